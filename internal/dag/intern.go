@@ -1,0 +1,145 @@
+package dag
+
+import (
+	"slices"
+
+	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/linear"
+	"github.com/smic/smic/internal/rat"
+)
+
+// A Builder adds nodes to a graph, each distinct node once. Past a limit its
+// methods call limit.Abort.
+type Builder struct {
+	Graph
+	MaxNodes int // bounds the nodes that this builder adds
+	Meter    *limit.Meter
+
+	byHash  map[uint64]ID
+	args    arena[ID]
+	axes    arena[Axis]
+	forms   arena[linear.Form]
+	pieces  arena[cell.Cell]
+	scratch struct {
+		args         []ID
+		axes, merged []Axis
+	}
+}
+
+// NewBuilder returns a builder of a new graph.
+func NewBuilder() *Builder {
+	b := Extend(&Graph{})
+	b.Add(Spec{Kind: Constant})
+	b.Add(Spec{Kind: Constant, Form: linear.Constant(rat.One)})
+	return b
+}
+
+// Extend returns a builder that adds nodes after those of base, which it does not change.
+func Extend(base *Graph) *Builder {
+	nodes := base.nodes
+	if len(base.base) > 0 {
+		nodes = slices.Concat(base.base, base.nodes)
+	}
+	return &Builder{Graph: Graph{base: nodes}, MaxNodes: limit.Nodes, byHash: map[uint64]ID{}}
+}
+
+// Reserve makes room for n more nodes.
+func (b *Builder) Reserve(n int) {
+	b.nodes = slices.Grow(b.nodes, n)
+	if len(b.byHash) <= 2 {
+		grown := make(map[uint64]ID, n)
+		for h, id := range b.byHash {
+			grown[h] = id
+		}
+		b.byHash = grown
+	}
+}
+
+// A Spec is what defines a node: see [Kind] for the fields that each kind uses.
+type Spec struct {
+	Kind        Kind
+	Truth       bool
+	Var         linear.Var
+	Index       int32
+	Args        []ID
+	Form, Upper linear.Form
+	Piece       cell.Cell
+}
+
+// Spec returns the definition of n.
+func (n *Node) Spec() Spec {
+	s := Spec{Kind: n.Kind, Truth: n.Truth, Var: n.Var, Index: n.Index, Args: n.Args}
+	if n.Form != nil {
+		s.Form = *n.Form
+	}
+	if n.Upper != nil {
+		s.Upper = *n.Upper
+	}
+	if n.Piece != nil {
+		s.Piece = *n.Piece
+	}
+	return s
+}
+
+// Add returns the node that s defines, without simplifying it. s must have
+// the children that its kind needs, all of them in the graph.
+func (b *Builder) Add(s Spec) ID {
+	h := s.hash()
+	for ; ; h++ {
+		id, taken := b.byHash[h]
+		if !taken {
+			break
+		}
+		if s.defines(b.At(id)) {
+			return id
+		}
+	}
+	if len(b.nodes) >= b.MaxNodes {
+		limit.Abort(&limit.Error{What: "circuit nodes", Max: int64(b.MaxNodes), Flag: "--max-nodes"})
+	}
+	b.Meter.Spend(200 + len(s.Args))
+	n := Node{Kind: s.Kind, Truth: s.Truth, Var: s.Var, Index: s.Index, Args: b.args.clone(s.Args)}
+	switch s.Kind {
+	case Constant, Affine, Observe:
+		n.Form = b.forms.keep(s.Form)
+	case Integrate:
+		n.Form, n.Upper = b.forms.keep(s.Form), b.forms.keep(s.Upper)
+	case Interpolate:
+		n.Piece = b.pieces.keep(s.Piece)
+	default:
+	}
+	b.derive(&n)
+	if len(b.nodes) == cap(b.nodes) {
+		b.nodes = slices.Grow(b.nodes, max(len(b.nodes), 8)) // append would grow a large slice too slowly
+	}
+	id := ID(b.Len())
+	b.nodes = append(b.nodes, n)
+	b.byHash[h] = id
+	return id
+}
+
+func (s *Spec) hash() uint64 {
+	h := rat.Mix(uint64(s.Kind), uint64(s.Var)<<32|uint64(s.Index))
+	for _, arg := range s.Args {
+		h = rat.Mix(h, uint64(arg))
+	}
+	switch s.Kind {
+	case Constant, Affine, Observe:
+		return s.Form.Hash(h)
+	case Integrate:
+		return s.Upper.Hash(s.Form.Hash(h))
+	case Interpolate:
+		return s.Piece.Hash(h)
+	default:
+		return h
+	}
+}
+
+func (s *Spec) defines(n *Node) bool {
+	return s.Kind == n.Kind && s.Truth == n.Truth && s.Var == n.Var && s.Index == n.Index &&
+		slices.Equal(s.Args, n.Args) &&
+		(n.Form == nil || s.Form.Equal(*n.Form)) &&
+		(n.Upper == nil || s.Upper.Equal(*n.Upper)) &&
+		(n.Piece == nil || s.Piece.Equal(*n.Piece))
+}

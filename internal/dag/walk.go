@@ -1,0 +1,69 @@
+package dag
+
+import "slices"
+
+// Below returns the roots and every node under them, in ascending order.
+func (g *Graph) Below(roots ...ID) []ID {
+	if len(roots) == 0 {
+		return nil
+	}
+	reached, count := make([]bool, slices.Max(roots)+1), 0
+	for _, root := range roots {
+		reached[root] = true
+	}
+	for id := len(reached) - 1; id >= 0; id-- {
+		if reached[id] {
+			count++
+			for _, arg := range g.At(ID(id)).Args {
+				reached[arg] = true
+			}
+		}
+	}
+	ids := make([]ID, 0, count)
+	for id, ok := range reached {
+		if ok {
+			ids = append(ids, ID(id))
+		}
+	}
+	return ids
+}
+
+// Extract returns a graph of just the nodes that roots need, and the new ID of
+// each of them, indexed by the old.
+func (g *Graph) Extract(roots ...ID) (*Graph, []ID) {
+	ids := g.Below(append([]ID{Zero, One}, roots...)...)
+	renumbered := make([]ID, ids[len(ids)-1]+1)
+	nodes := make([]Node, len(ids))
+	var args arena[ID]
+	for i, id := range ids {
+		renumbered[id] = ID(i)
+		nodes[i] = *g.At(id)
+		nodes[i].Args = args.clone(nodes[i].Args)
+		for j, arg := range nodes[i].Args {
+			nodes[i].Args[j] = renumbered[arg]
+		}
+	}
+	return &Graph{nodes: nodes}, renumbered
+}
+
+// An arena hands out small slices from larger blocks, to spare the allocator.
+type arena[T any] struct {
+	free  []T
+	block int
+}
+
+func (a *arena[T]) clone(items []T) []T {
+	if len(items) == 0 {
+		return nil
+	}
+	if len(a.free) < len(items) {
+		a.block = min(2*a.block+8, 1024)
+		a.free = make([]T, max(a.block, len(items)))
+	}
+	out := a.free[:len(items):len(items)]
+	a.free = a.free[len(items):]
+	copy(out, items)
+	return out
+}
+
+func (a *arena[T]) keep(item T) *T { return &a.clone([]T{item})[0] }

@@ -1,0 +1,59 @@
+// Package limit names every bound on what smic accepts, and stops work that
+// passes one or whose context is cancelled.
+package limit
+
+import (
+	"errors"
+	"fmt"
+)
+
+const (
+	// InputBytes bounds one file. Parsed terms take several times its size.
+	InputBytes = 512 << 20
+	// Nesting bounds the depth of an expression, which recursive passes pay for in stack.
+	Nesting = 100_000
+	// Terms bounds the subexpressions of a theory, at about 100 bytes each.
+	Terms = 20_000_000
+	// Digits bounds a written number. Reading one is quadratic in its length.
+	Digits = 100_000
+	// Exponent bounds the power of ten in a written number, which is held in full.
+	Exponent = 100_000
+	// NumberBits bounds a constant that arithmetic in a theory produces.
+	NumberBits = 1 << 20
+	// Degree bounds a polynomial. Multiplying two is quadratic in it.
+	Degree = 100_000
+	// PolynomialTerms bounds a polynomial that has to be multiplied out.
+	PolynomialTerms = 4_000_000
+	// ContextWidth bounds the variables that one node depends on.
+	ContextWidth = 1024
+	// Nodes is the default bound on a circuit, at about 300 bytes a node during the search.
+	Nodes = 8_000_000
+	// Coefficients bounds the float64 values that one evaluation holds at once.
+	Coefficients = 256 << 20
+	// MemoryBytes is the command's default bound on its live heap.
+	MemoryBytes = 3 << 30
+)
+
+// ErrReached matches every [Error].
+var ErrReached = errors.New("a limit was reached")
+
+// An Error reports that work passed a limit.
+type Error struct {
+	What string // what was counted, in the plural: "circuit nodes"
+	Max  int64
+	Flag string // the flag that raises the limit, if there is one
+}
+
+func (e *Error) Error() string {
+	msg := fmt.Sprintf("more than the limit of %d %s", e.Max, e.What)
+	if e.Flag != "" {
+		msg += " (" + e.Flag + " raises it)"
+	}
+	return msg
+}
+
+// Is makes every Error match ErrReached.
+func (e *Error) Is(target error) bool { return target == ErrReached }
+
+// Exceeded returns the error for a limit that no flag raises.
+func Exceeded(what string, most int64) error { return &Error{What: what, Max: most} }

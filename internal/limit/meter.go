@@ -1,0 +1,53 @@
+package limit
+
+import "context"
+
+// abort carries an error up through code that is too hot, or too deeply
+// recursive, to return one at every step.
+type abort struct{ err error }
+
+// Abort unwinds to the nearest [Catch], which returns err.
+func Abort(err error) { panic(abort{err}) }
+
+// Catch, when deferred, stores the error of an [Abort] in *err.
+func Catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case abort:
+		*err = r.err
+	default:
+		panic(r)
+	}
+}
+
+// pollEvery is the work between two looks at the context: about 100 µs.
+const pollEvery = 100_000
+
+// A Meter aborts one goroutine's work soon after a context is cancelled.
+// A nil Meter never does.
+type Meter struct {
+	cause func() error
+	work  int
+}
+
+// NewMeter returns a meter that watches ctx.
+func NewMeter(ctx context.Context) *Meter {
+	return &Meter{cause: func() error { return context.Cause(ctx) }, work: pollEvery}
+}
+
+// Spend records work, in rough nanoseconds, and aborts if the context has ended.
+func (m *Meter) Spend(work int) {
+	if m == nil {
+		return
+	}
+	if m.work += work; m.work >= pollEvery {
+		m.poll()
+	}
+}
+
+func (m *Meter) poll() {
+	m.work = 0
+	if err := m.cause(); err != nil {
+		Abort(err)
+	}
+}
