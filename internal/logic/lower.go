@@ -19,6 +19,7 @@ type Theory struct {
 	Queries     []*Expr // one for each of the source's
 
 	named map[*syntax.Term]*Expr // the definitions and queries, for questions to use
+	index nameIndex
 }
 
 // Lower checks that source is linear in its atoms and polynomial in its

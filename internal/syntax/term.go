@@ -134,7 +134,7 @@ func Apply(pos Pos, op Op, args ...*Term) (*Term, error) {
 }
 
 // A Pos is a place in a text. Lines and columns count from 1, columns in
-// characters. The zero value is no place.
+// characters. A question has no File. The zero value is no place.
 type Pos struct {
 	File         *string
 	Line, Column int32
@@ -142,8 +142,12 @@ type Pos struct {
 
 func (p Pos) String() string {
 	switch {
-	case p.File == nil:
+	case p == Pos{}:
 		return ""
+	case p.File == nil && p.Line == 1:
+		return fmt.Sprintf("column %d", p.Column)
+	case p.File == nil:
+		return fmt.Sprintf("line %d, column %d", p.Line, p.Column)
 	case p.Line == 0:
 		return *p.File
 	}
@@ -152,7 +156,7 @@ func (p Pos) String() string {
 
 // Wrap returns err with the place in front.
 func (p Pos) Wrap(err error) error {
-	if p.File == nil {
+	if p == (Pos{}) {
 		return err
 	}
 	return fmt.Errorf("%s: %w", p, err)
