@@ -20,6 +20,8 @@ const (
 	Exponent = 100_000
 	// NumberBits bounds a constant that arithmetic in a theory produces.
 	NumberBits = 1 << 20
+	// StoredNumberBits bounds a number in an artifact. Reducing a fraction is quadratic in it.
+	StoredNumberBits = 2 * NumberBits
 	// Degree bounds a polynomial. Multiplying two is quadratic in it.
 	Degree = 100_000
 	// PolynomialTerms bounds a polynomial that has to be multiplied out.
