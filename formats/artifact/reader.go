@@ -1,0 +1,186 @@
+package artifact
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math/big"
+	"unicode/utf8"
+
+	"github.com/vmihailenco/msgpack/v5"
+	"github.com/vmihailenco/msgpack/v5/msgpcode"
+
+	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/rat"
+)
+
+// A reader reads msgpack values of known types from bytes that it does not
+// trust. Where the library would take nil for zero, wrap an integer or believe
+// a length, the reader calls limit.Abort.
+type reader struct {
+	data  []byte
+	rest  *bytes.Reader
+	in    *msgpack.Decoder // has no buffer of its own, so rest knows the offset
+	meter *limit.Meter
+}
+
+func newReader(data []byte, meter *limit.Meter) *reader {
+	rest := bytes.NewReader(data)
+	return &reader{data: data, rest: rest, in: msgpack.NewDecoder(rest), meter: meter}
+}
+
+func (r *reader) offset() int { return len(r.data) - r.rest.Len() }
+
+func (r *reader) fail(format string, args ...any) {
+	limit.Abort(damaged("%s near byte %d", fmt.Sprintf(format, args...), r.offset()))
+}
+
+// peek returns the code of the next value.
+func (r *reader) peek() byte {
+	if r.rest.Len() == 0 {
+		r.fail("a value is missing")
+	}
+	return r.data[r.offset()]
+}
+
+func (r *reader) expect(ok bool, what string) {
+	if !ok {
+		r.fail("expected %s", what)
+	}
+}
+
+// length checks a count of things that take at least a byte each.
+func (r *reader) length(what string, n int, err error) int {
+	r.expect(err == nil && n >= 0, what)
+	if n > r.rest.Len() {
+		r.fail("a length of %d passes the end", n)
+	}
+	r.meter.Spend(50 + n)
+	return n
+}
+
+func (r *reader) array() int {
+	n, err := r.in.DecodeArrayLen()
+	return r.length("an array", n, err)
+}
+
+func (r *reader) tuple(n int) { r.count(r.array(), n) }
+
+func (r *reader) count(have, want int) {
+	if have != want {
+		r.fail("expected %d values, not %d,", want, have)
+	}
+}
+
+// tagged starts an array that begins with one of names. It returns the name's index and the number of values left.
+func (r *reader) tagged(what string, names []string) (index, left int) {
+	n := r.array()
+	r.expect(n > 0, "a longer array")
+	return r.word(what, names), n - 1
+}
+
+func (r *reader) keys(n int) {
+	r.expect(r.peek() == msgpcode.FixedMapLow|byte(n), fmt.Sprintf("a map of %d keys", n))
+	r.take(1)
+}
+
+func (r *reader) key(name string) *reader {
+	r.expect(string(r.textBytes()) == name, "the key "+name)
+	return r
+}
+
+// mostPresized bounds the room made for a list before its items have been seen.
+const mostPresized = 1024
+
+func readList[T any](r *reader, read func() T) []T { return readItems(r.array(), read) }
+
+func readItems[T any](n int, read func() T) []T {
+	if n == 0 {
+		return nil
+	}
+	items := make([]T, 0, min(n, mostPresized))
+	for range n {
+		items = append(items, read())
+	}
+	return items
+}
+
+// take returns the next n bytes, which must exist, without copying them.
+func (r *reader) take(n int) []byte {
+	taken := r.data[r.offset():][:n]
+	_, err := r.rest.Seek(int64(n), io.SeekCurrent)
+	must(err)
+	return taken
+}
+
+func (r *reader) bytes(what string, isType func(code byte) bool) []byte {
+	r.expect(isType(r.peek()), what)
+	n, err := r.in.DecodeBytesLen()
+	return r.take(r.length(what, n, err))
+}
+
+func (r *reader) textBytes() []byte { return r.bytes("a string", msgpcode.IsString) }
+
+func (r *reader) text() string {
+	text := r.textBytes()
+	r.expect(utf8.Valid(text), "UTF-8")
+	return string(text)
+}
+
+// null reads a nil if one is next.
+func (r *reader) null() bool {
+	isNil := r.peek() == msgpcode.Nil
+	if isNil {
+		r.take(1)
+	}
+	return isNil
+}
+
+func (r *reader) truth() bool {
+	code := r.peek()
+	r.expect(code == msgpcode.True || code == msgpcode.False, "true or false")
+	r.take(1)
+	return code == msgpcode.True
+}
+
+func (r *reader) int64() int64 {
+	code := r.peek()
+	n, err := r.in.DecodeInt64()
+	r.expect(err == nil && code != msgpcode.Nil && (code != msgpcode.Uint64 || n >= 0), "a signed 64-bit integer")
+	return n
+}
+
+// index reads an index into count things.
+func (r *reader) index(what string, count int) int {
+	i := r.int64()
+	if i < 0 || i >= int64(count) {
+		r.fail("%s %d is out of range", what, i)
+	}
+	return int(i)
+}
+
+func (r *reader) rational() rat.Rat {
+	code := r.peek()
+	if !msgpcode.IsFixedArray(code) {
+		return r.integer()
+	}
+	r.tuple(2)
+	num, den := r.integer(), r.integer()
+	r.expect(den.Sign() > 0, "a positive denominator")
+	r.meter.Spend(num.BitLen() / 64 * (den.BitLen() / 64)) // reducing is quadratic
+	return num.Div(den)
+}
+
+func (r *reader) integer() rat.Rat {
+	if !msgpcode.IsBin(r.peek()) {
+		return rat.Int(r.int64())
+	}
+	digits := r.bytes("an integer", msgpcode.IsBin)
+	r.expect(len(digits) > 0 && len(digits) <= limit.StoredNumberBits/8+1, "an integer of a sensible size")
+	n := new(big.Int).SetBytes(digits)
+	if digits[0] >= 0x80 {
+		n.Sub(n, wrapAround(len(digits)))
+	}
+	r.expect(n.BitLen() <= limit.StoredNumberBits, "an integer of a sensible size")
+	return rat.OfDyadic(n, 0)
+}
