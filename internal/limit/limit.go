@@ -34,6 +34,8 @@ const (
 	Coefficients = 256 << 20
 	// MemoryBytes is the command's default bound on its live heap.
 	MemoryBytes = 3 << 30
+	// RowBytes bounds one row of a batch, so that an unclosed quote cannot swallow a whole stream.
+	RowBytes = 16 << 20
 )
 
 // ErrReached matches every [Error].
