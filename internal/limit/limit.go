@@ -32,6 +32,10 @@ const (
 	Nodes = 8_000_000
 	// Coefficients bounds the float64 values that one evaluation holds at once.
 	Coefficients = 256 << 20
+	// ResultBits bounds one number in an exact or multiprecision evaluation: about ten million digits.
+	ResultBits = 1 << 25
+	// NumberBytes bounds the numbers that such an evaluation holds at once.
+	NumberBytes = 1 << 30
 	// MemoryBytes is the command's default bound on its live heap.
 	MemoryBytes = 3 << 30
 	// RowBytes bounds one row of a batch, so that an unclosed quote cannot swallow a whole stream.
