@@ -149,3 +149,14 @@ func (t *Table) Conjuncts(formulas ...*Expr) []*Expr {
 	}
 	return conjuncts
 }
+
+// Literal returns the Boolean or atom that e affirms or denies, or nil if e is no literal.
+func (e *Expr) Literal() (atom *Expr, truth bool) {
+	if truth = e.Kind != KindNot; !truth {
+		e = e.Args[0]
+	}
+	if e.Kind != KindBool && e.Kind != KindAtom {
+		return nil, false
+	}
+	return e, truth
+}

@@ -1,0 +1,91 @@
+// Package primal factors a theory: it finds the box that bounds each variable,
+// and the factors whose variables the primal graph joins.
+package primal
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/linear"
+	"github.com/smic/smic/internal/logic"
+	"github.com/smic/smic/internal/rat"
+)
+
+// A Factor is a constraint or a weight.
+type Factor struct {
+	Expr *logic.Expr
+	Vars []linear.Var
+}
+
+// IsConstraint reports whether f is a formula, which is 1 where it holds and 0 elsewhere.
+func (f Factor) IsConstraint() bool { return f.Expr.Kind < logic.KindAffine }
+
+// A Box has an interval for each variable, which for a Boolean means nothing.
+type Box []cell.Interval
+
+// NewBox returns the declared bounds of t, narrowed by the constraints that bound one variable.
+func NewBox(t *logic.Theory, constraints []*logic.Expr) Box {
+	box := make(Box, len(t.Source.Variables))
+	for v, d := range t.Source.Variables {
+		box[v] = cell.Interval{Lo: d.Lo, Hi: d.Hi}
+	}
+	for _, e := range constraints {
+		atom, truth := e.Literal()
+		if atom == nil || len(atom.Form.Terms) != 1 || atom.Relation == logic.Equals {
+			continue
+		}
+		if i := &box[atom.Form.Terms[0].Var]; truth {
+			i.Hi = rat.Min(i.Hi, atom.Form.Const.Neg())
+		} else {
+			i.Lo = rat.Max(i.Lo, atom.Form.Const.Neg())
+		}
+	}
+	return box
+}
+
+// Factors returns the factors of a product of constraints and weights, without
+// the atoms over one variable that the box decides but for its boundary.
+func (b Box) Factors(table *logic.Table, constraints, weights []*logic.Expr) []Factor {
+	inside := table.Rewriter(b.decide)
+	apply := func(exprs []*logic.Expr) []*logic.Expr {
+		exprs = slices.Clone(exprs)
+		for i, e := range exprs {
+			exprs[i] = inside.Apply(e)
+		}
+		return exprs
+	}
+	exprs := append(table.Conjuncts(apply(constraints)...), logic.Factors(apply(weights)...)...)
+	factors := make([]Factor, len(exprs))
+	for i, e := range exprs {
+		factors[i] = Factor{e, e.Vars()}
+	}
+	return factors
+}
+
+func (b Box) decide(e *logic.Expr) *logic.Expr {
+	if e.Kind != logic.KindAtom || len(e.Form.Terms) != 1 || e.Relation == logic.Equals {
+		return nil
+	}
+	switch i, threshold := b[e.Form.Terms[0].Var], e.Form.Const.Neg(); {
+	case !threshold.Less(i.Hi):
+		return logic.True
+	case !i.Lo.Less(threshold):
+		return logic.False
+	}
+	return nil
+}
+
+// Edges returns the edges of t's primal graph, in ascending order.
+func Edges(t *logic.Theory) [][2]linear.Var {
+	var edges [][2]linear.Var
+	for _, f := range NewBox(t, t.Constraints).Factors(t.Table.Extend(), t.Constraints, t.Weights) {
+		for i, u := range f.Vars {
+			for _, v := range f.Vars[i+1:] {
+				edges = append(edges, [2]linear.Var{u, v})
+			}
+		}
+	}
+	slices.SortFunc(edges, func(a, b [2]linear.Var) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
+	return slices.Compact(edges)
+}
