@@ -9,7 +9,7 @@ import (
 // Unknown returns the error for an unknown name of the given kind, such as
 // "variable", with the nearest known name if one is close.
 func Unknown(kind, name string, known []string) error {
-	if near := nearest(name, known); near != "" {
+	if near := Nearest(name, known); near != "" {
 		return fmt.Errorf("unknown %s %.80q; did you mean %q?", kind, name, near)
 	}
 	return fmt.Errorf("unknown %s %.80q", kind, name)
@@ -18,7 +18,8 @@ func Unknown(kind, name string, known []string) error {
 // longest bounds the names compared, since comparing is quadratic.
 const longest = 64
 
-func nearest(name string, known []string) string {
+// Nearest returns the known name that is closest to name, or "" if none is close.
+func Nearest(name string, known []string) string {
 	typed := []rune(strings.ToLower(name))
 	best, bestDistance := "", len(typed)/2+1
 	for _, candidate := range known {

@@ -48,7 +48,7 @@ func (r *Reader) detect(known func(string) bool) (layout, []line, error) {
 }
 
 func fallback(seen []line) layout {
-	if len(seen) == 0 || strings.IndexAny(strings.TrimSpace(seen[0].text), "{[") == 0 {
+	if len(seen) == 0 || strings.IndexAny(Trim(seen[0].text), "{[") == 0 {
 		return layout{json: true}
 	}
 	separator, _ := bestSeparator(seen[0].text, func(string) bool { return false })
@@ -74,7 +74,7 @@ func bestSeparator(text string, known func(string) bool) (best string, names int
 
 func countNames(cells []string, known func(string) bool) (n int) {
 	for _, cell := range cells {
-		if known(strings.TrimSpace(cell)) {
+		if known(Trim(cell)) {
 			n++
 		}
 	}

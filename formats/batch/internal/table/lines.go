@@ -16,19 +16,17 @@ type line struct {
 	tooLong bool // past limit.RowBytes, and text is empty
 }
 
-// A lineReader reads lines that end in LF, CRLF or CR, and never waits for
-// input beyond the line that it returns.
+// A lineReader reads lines of bounded length, and can go on after one that is too long.
 type lineReader struct {
 	source   *bufio.Reader
 	unread   []line
 	count    int
-	afterCR  bool
 	skipping bool // the rest of a line that is too long
 	pending  []byte
 }
 
 func newLineReader(r io.Reader) *lineReader {
-	return &lineReader{source: bufio.NewReaderSize(r, 64<<10)}
+	return &lineReader{source: bufio.NewReader(r)}
 }
 
 // replay makes lines the next ones to be read.
@@ -42,8 +40,10 @@ func (r *lineReader) next() (line, error) {
 	}
 	r.pending = r.pending[:0]
 	for {
-		part, ended, err := r.part()
-		if err != nil && (!errors.Is(err, io.EOF) || len(r.pending) == 0) {
+		part, err := r.source.ReadSlice('\n')
+		ended := !errors.Is(err, bufio.ErrBufferFull)
+		unterminated := errors.Is(err, io.EOF) && len(r.pending)+len(part) > 0
+		if err != nil && ended && !unterminated {
 			return line{}, err
 		}
 		if r.skipping {
@@ -54,28 +54,9 @@ func (r *lineReader) next() (line, error) {
 			r.count, r.skipping = r.count+1, !ended
 			return line{number: r.count, tooLong: true}, nil
 		}
-		if ended || err != nil {
+		if ended {
 			r.count++
-			return line{text: string(r.pending), number: r.count}, nil
+			return line{text: string(bytes.TrimSuffix(r.pending, []byte("\n"))), number: r.count}, nil
 		}
 	}
-}
-
-// part consumes the buffered input up to the end of the line.
-func (r *lineReader) part() (part []byte, ended bool, err error) {
-	if _, err := r.source.Peek(1); err != nil {
-		return nil, false, err
-	}
-	buffered, _ := r.source.Peek(r.source.Buffered())
-	start := 0
-	if r.afterCR && buffered[0] == '\n' {
-		start = 1
-	}
-	part, used := buffered[start:], len(buffered)
-	if end := bytes.IndexAny(part, "\r\n"); end >= 0 {
-		part, used, ended = part[:end], start+end+1, true
-	}
-	r.afterCR = buffered[used-1] == '\r'
-	_, err = r.source.Discard(used)
-	return part, ended, err
 }

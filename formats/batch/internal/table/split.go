@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/smic/smic/formats/internal/text"
 	"github.com/smic/smic/internal/limit"
 )
 
@@ -25,10 +26,10 @@ type splitter struct {
 	fault     error
 }
 
-// split returns the cells of the record that begins with text. After a fault
+// split returns the cells of the record that begins with first. After a fault
 // in the record the next one can still be read; after an error it cannot.
-func split(text, separator string, more func() (line, error)) (cells []string, fault, err error) {
-	s := splitter{separator: separator, more: more, rest: text}
+func split(first, separator string, more func() (line, error)) (cells []string, fault, err error) {
+	s := splitter{separator: separator, more: more, rest: first}
 	for another := true; another; {
 		var cell string
 		if cell, another, err = s.cell(); err != nil {
@@ -70,9 +71,9 @@ func (s *splitter) plain() (cell string, another bool) {
 func (s *splitter) untilQuote() (string, error) {
 	var cell strings.Builder
 	for {
-		text, rest, found := strings.Cut(s.rest, `"`)
-		cell.WriteString(text)
-		s.quoted += len(text) + 1
+		part, rest, found := strings.Cut(s.rest, `"`)
+		cell.WriteString(part)
+		s.quoted += len(part) + 1
 		if !found {
 			cell.WriteByte('\n')
 			if err := s.continueOnNextLine(); err != nil {
@@ -100,9 +101,10 @@ func (s *splitter) continueOnNextLine() error {
 	return err
 }
 
-func isBlank(text string) bool { return strings.TrimSpace(text) == "" }
+// Trim removes the padding around a cell.
+func Trim(cell string) string { return strings.TrimFunc(cell, text.IsSpace) }
+
+func isBlank(cell string) bool { return Trim(cell) == "" }
 
 // isEmptyRow reports whether a line has nothing but separators and padding.
-func isEmptyRow(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return !strings.ContainsRune(",;|\"", r) && !isBlank(string(r)) })
-}
+func isEmptyRow(line string) bool { return isBlank(without(line, `,;|"`)) }

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/smic/smic/formats/internal/jsontext"
+	"github.com/smic/smic/formats/internal/text"
 )
 
 // A Cell is one value of a row.
@@ -25,6 +25,15 @@ type Row struct {
 	Fault error // what is wrong with this row alone
 }
 
+// Columns returns the column of each cell.
+func (r Row) Columns() []string {
+	columns := make([]string, len(r.Cells))
+	for i, c := range r.Cells {
+		columns[i] = c.Column
+	}
+	return columns
+}
+
 // A Reader streams the rows of a table, and waits for no input beyond them
 // once it has found the header.
 type Reader struct {
@@ -38,10 +47,10 @@ type Reader struct {
 	lines *lineReader
 }
 
-// NewReader finds the format and the header of the UTF-8 table in r. known
+// NewReader finds the format and the header of the table in r. known
 // tells the names of columns, by which a header differs from a title.
 func NewReader(name string, r io.Reader, known func(column string) bool) (*Reader, error) {
-	t := &Reader{name: name, lines: newLineReader(r)}
+	t := &Reader{name: name, lines: newLineReader(text.NewReader(r))}
 	found, seen, err := t.detect(known)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -64,7 +73,7 @@ func (r *Reader) readHeader() error {
 		return fmt.Errorf("%s:%d: %w", r.name, l.number, fault)
 	}
 	for _, cell := range trimEnd(cells) {
-		r.Header = append(r.Header, strings.TrimSpace(cell))
+		r.Header = append(r.Header, Trim(cell))
 	}
 	return nil
 }
@@ -141,7 +150,7 @@ func objectRow(l line) Row {
 	members, fault := jsontext.Members(l.text)
 	row := Row{Line: l.number, Cells: make([]Cell, len(members)), Fault: fault}
 	for i, m := range members {
-		cell := Cell{Column: strings.TrimSpace(m.Key), Text: m.Value, JSON: m.Value}
+		cell := Cell{Column: Trim(m.Key), Text: m.Value, JSON: m.Value}
 		if m.Value == "null" {
 			cell.Text = ""
 		} else if m.Value[0] == '"' {

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/smic/smic/formats/internal/text"
 )
 
 var (
-	// spelling brings signs and the marks that group digits to ASCII.
-	spelling = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'")
+	// grouping brings the marks that group digits to ASCII.
+	grouping = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'")
 
 	number       = regexp.MustCompile(`^[+-]?[.,]?\d[\d.,]*([eE][+-]?\d+)?$`)
 	ambiguous    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
@@ -18,7 +20,7 @@ var (
 )
 
 // IsNumber reports whether text is only a sign, digits, their marks and an exponent.
-func IsNumber(text string) bool { return number.MatchString(strings.TrimSpace(text)) }
+func IsNumber(text string) bool { return number.MatchString(Trim(text)) }
 
 // A Notation reads the numbers of one table, in order, and learns its decimal mark from them.
 type Notation struct {
@@ -35,9 +37,9 @@ func (n *Notation) Number(c Cell) (string, error) {
 	if c.JSON != "" && c.JSON[0] != '"' {
 		return c.Text, nil
 	}
-	text := strings.TrimSpace(c.Text)
+	text := Trim(c.Text)
 	if !isPlain(text) {
-		return n.localNumber(spelling.Replace(text))
+		return n.localNumber(ascii(text))
 	}
 	if !strings.Contains(text, ".") {
 		return text, nil
@@ -75,6 +77,8 @@ func (n *Notation) localNumber(text string) (string, error) {
 	return text, nil
 }
 
+func ascii(cell string) string { return grouping.Replace(text.PlainMinus(cell)) }
+
 func twoReadings(text, mark string) error {
 	return fmt.Errorf("%q is ambiguous, since %q may mark thousands or decimals: write %s or %s0", text, mark, without(text, mark), text)
 }
@@ -90,7 +94,7 @@ func without(text, marks string) string {
 
 // Truth reads a Boolean.
 func Truth(text string) (bool, error) {
-	switch strings.ToLower(strings.TrimSpace(text)) {
+	switch strings.ToLower(Trim(text)) {
 	case "true", "t", "yes", "y", "1", "1.0":
 		return true, nil
 	case "false", "f", "no", "n", "0", "0.0":
