@@ -36,6 +36,9 @@ const (
 	ResultBits = 1 << 25
 	// NumberBytes bounds the numbers that such an evaluation holds at once.
 	NumberBytes = 1 << 30
+	// JSONBytes bounds the expressions of a theory written as JSON, which cannot
+	// share terms and so can be exponentially larger than the theory.
+	JSONBytes = 128 << 20
 	// MemoryBytes is the command's default bound on its live heap.
 	MemoryBytes = 3 << 30
 	// RowBytes bounds one row of a batch, so that an unclosed quote cannot swallow a whole stream.
