@@ -137,13 +137,22 @@ func (b *Builder) bindTerm(pos syntax.Pos, name string, r role, term *syntax.Ter
 // Has reports whether name is declared.
 func (b *Builder) Has(name string) bool { return b.names[name] != nil }
 
-// Lookup returns the term that name stands for at pos. Every use of a name gets
-// the same term, whose own Pos is that of the declaration.
-func (b *Builder) Lookup(pos syntax.Pos, name string) (*syntax.Term, error) {
+// Find returns the term that name stands for. Every use of a name gets the
+// same term, whose own Pos is that of the declaration.
+func (b *Builder) Find(name string) (*syntax.Term, error) {
 	if found := b.names[name]; found != nil {
-		return found.term, b.Charge(pos, 1)
+		return found.term, nil
 	}
-	return nil, pos.Wrap(suggest.Unknown("name", name, b.Names()))
+	return nil, suggest.Unknown("name", name, b.Names())
+}
+
+// Lookup is Find for a use at pos, which counts as a term.
+func (b *Builder) Lookup(pos syntax.Pos, name string) (*syntax.Term, error) {
+	term, err := b.Find(name)
+	if err != nil {
+		return nil, pos.Wrap(err)
+	}
+	return term, b.Charge(pos, 1)
 }
 
 // Names returns the declared names, in no particular order.
