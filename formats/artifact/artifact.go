@@ -50,7 +50,7 @@ func Is(data []byte) bool {
 			intact++
 		}
 	}
-	return intact >= len(header)-4 || hasTrailer(data)
+	return intact >= len(header)-3 || hasTrailer(data)
 }
 
 func hasTrailer(data []byte) bool {

@@ -25,33 +25,29 @@ type graphReader struct {
 	*reader
 	source   *syntax.Theory
 	builder  *dag.Builder
-	ids      []dag.ID // by index in the file
 	args     []dag.ID // scratch
 	axesLeft int
 }
 
 func newGraphReader(r *reader, source *syntax.Theory) *graphReader {
-	builder := dag.NewBuilder()
+	builder := dag.Extend(&dag.Graph{})
 	builder.Meter, builder.MaxNodes = r.meter, math.MaxInt32 // whoever compiled it may have raised the limit
 	return &graphReader{reader: r, source: source, builder: builder, axesLeft: freeAxes + axesPerByte*len(r.data)}
 }
 
 func (g *graphReader) graph(nodes int) *dag.Graph {
-	room := min(nodes, g.rest.Len()/leastNodeBytes, limit.Nodes)
-	g.builder.Reserve(room)
-	g.ids = make([]dag.ID, 0, room)
+	g.builder.Reserve(min(nodes, g.rest.Len()/leastNodeBytes, limit.Nodes))
 	for range nodes {
-		id := g.node()
-		g.ids = append(g.ids, id)
+		id := g.builder.Append(g.node())
 		if g.axesLeft -= len(g.builder.At(id).Context); g.axesLeft < 0 {
 			g.fail("the contexts are far wider than a search makes them")
 		}
 	}
-	graph := g.builder.Graph // a copy, which lets the builder's index go
+	graph := g.builder.Graph // a copy, which lets the builder and its meter go
 	return &graph
 }
 
-func (g *graphReader) node() dag.ID {
+func (g *graphReader) node() dag.Spec {
 	kind, left := g.tagged("kind of node", kindNames)
 	s := dag.Spec{Kind: dag.Kind(kind)}
 	s.Args = g.children(s.Kind, left)
@@ -71,7 +67,7 @@ func (g *graphReader) node() dag.ID {
 		s.Piece = cell.Cell{Ranges: readList(g.reader, g.variableRange), Cuts: readList(g.reader, g.form)}
 	default:
 	}
-	return g.builder.Add(s)
+	return s
 }
 
 // children reads the children of a node that has left values after its kind.
@@ -100,7 +96,7 @@ func (g *graphReader) degree(body dag.ID) {
 	}
 }
 
-func (g *graphReader) id() dag.ID { return g.ids[g.index("node", len(g.ids))] }
+func (g *graphReader) id() dag.ID { return dag.ID(g.index("node", g.builder.Len())) }
 
 func (g *graphReader) variable() linear.Var {
 	return linear.Var(g.index("variable", len(g.source.Variables)))

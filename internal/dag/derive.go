@@ -60,6 +60,7 @@ func (b *Builder) mergeAxes(more []Axis, combine func(x, y int32) int32) {
 		return
 	}
 	have, merged := b.scratch.axes, b.scratch.merged[:0]
+	b.Meter.Spend(len(have) + len(more))
 	for _, axis := range more {
 		for len(have) > 0 && have[0].Var < axis.Var {
 			merged, have = append(merged, have[0]), have[1:]

@@ -45,16 +45,7 @@ func Extend(base *Graph) *Builder {
 }
 
 // Reserve makes room for n more nodes.
-func (b *Builder) Reserve(n int) {
-	b.nodes = slices.Grow(b.nodes, n)
-	if len(b.byHash) <= 2 {
-		grown := make(map[uint64]ID, n)
-		for h, id := range b.byHash {
-			grown[h] = id
-		}
-		b.byHash = grown
-	}
-}
+func (b *Builder) Reserve(n int) { b.nodes = slices.Grow(b.nodes, n) }
 
 // A Spec is what defines a node: see [Kind] for the fields that each kind uses.
 type Spec struct {
@@ -95,8 +86,16 @@ func (b *Builder) Add(s Spec) ID {
 			return id
 		}
 	}
+	id := b.Append(s)
+	b.byHash[h] = id
+	return id
+}
+
+// Append is like Add, but neither looks for an equal node nor lets Add find
+// this one. It is for nodes that were hash-consed before.
+func (b *Builder) Append(s Spec) ID {
 	if len(b.nodes) >= b.MaxNodes {
-		limit.Abort(&limit.Error{What: "circuit nodes", Max: int64(b.MaxNodes), Flag: "--max-nodes"})
+		limit.Abort(TooManyNodes(b.MaxNodes))
 	}
 	b.Meter.Spend(200 + len(s.Args))
 	n := Node{Kind: s.Kind, Truth: s.Truth, Var: s.Var, Index: s.Index, Args: b.args.clone(s.Args)}
@@ -113,10 +112,13 @@ func (b *Builder) Add(s Spec) ID {
 	if len(b.nodes) == cap(b.nodes) {
 		b.nodes = slices.Grow(b.nodes, max(len(b.nodes), 8)) // append would grow a large slice too slowly
 	}
-	id := ID(b.Len())
 	b.nodes = append(b.nodes, n)
-	b.byHash[h] = id
-	return id
+	return ID(b.Len() - 1)
+}
+
+// TooManyNodes returns the error for a circuit that outgrows maxNodes.
+func TooManyNodes(maxNodes int) error {
+	return &limit.Error{What: "circuit nodes", Max: int64(maxNodes), Flag: "--max-nodes"}
 }
 
 func (s *Spec) hash() uint64 {
