@@ -1,6 +1,7 @@
 package atomicfile
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -18,7 +19,7 @@ func resolve(path string) (string, error) {
 		folder, name := filepath.Split(path)
 		folder, err := filepath.EvalSymlinks(folder + ".")
 		if err != nil {
-			return "", err
+			return "", &fs.PathError{Op: "open", Path: path, Err: cmp.Or(errors.Unwrap(err), err)}
 		}
 		path = filepath.Join(folder, name)
 		if isDescriptor(path) || !isLink(path) {
