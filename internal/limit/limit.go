@@ -39,6 +39,10 @@ const (
 	// JSONBytes bounds the expressions of a theory written as JSON, which cannot
 	// share terms and so can be exponentially larger than the theory.
 	JSONBytes = 128 << 20
+	// Operations bounds the steps of a float64 evaluation, at 80 bytes each.
+	Operations = 24_000_000
+	// BinaryExponent bounds the power of two in a computed value, so that a sum of a few fits 32 bits.
+	BinaryExponent = 1 << 29
 	// MemoryBytes is the command's default bound on its live heap.
 	MemoryBytes = 3 << 30
 	// RowBytes bounds one row of a batch, so that an unclosed quote cannot swallow a whole stream.
