@@ -3,6 +3,7 @@ package theory
 import (
 	"cmp"
 	"errors"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -29,7 +30,7 @@ func (t *Theory) LiftWeights() (*Theory, error) {
 	prefix, l := freePrefix(original, len(numbers)), lifter{}
 	source.Parameters = make([]syntax.Param, len(numbers))
 	for i, n := range numbers {
-		source.Parameters[i] = syntax.Param{Name: prefix + strconv.Itoa(i), Default: n.Value, Origin: n.Pos.String()}
+		source.Parameters[i] = syntax.Param{Name: prefix + strconv.Itoa(i), Default: n.Value, Origin: origin(n.Pos)}
 		l[n] = syntax.NewParameter(n.Pos, i)
 	}
 	source.Weights = slices.Clone(source.Weights)
@@ -120,4 +121,12 @@ func (l lifter) lift(t *syntax.Term) *syntax.Term {
 		return t
 	}
 	return &lifted
+}
+
+// origin leaves out the folder, so that a theory gives the same artifact wherever it lies.
+func origin(pos syntax.Pos) string {
+	if pos.File != nil {
+		pos.File = new(filepath.Base(*pos.File))
+	}
+	return pos.String()
 }
