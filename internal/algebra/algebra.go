@@ -1,4 +1,12 @@
-// Package algebra evaluates any circuit as polynomials, one a node.
+// Package algebra evaluates any circuit, whatever its contexts, by computing
+// each node once as a polynomial. It has three arithmetics:
+//
+//   - exact, with integer coefficients over a common denominator;
+//   - rounded to a precision, with a rigorous bound on the error;
+//   - modular, which only tells whether a value is zero.
+//
+// Work is reported to a [limit.Meter], and stops at the limits on a
+// polynomial's terms, a number's bits and the memory that numbers take.
 package algebra
 
 import (
@@ -7,7 +15,6 @@ import (
 	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/dag"
 	"github.com/smic/smic/internal/limit"
-	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
 )
 
@@ -24,47 +31,53 @@ type Request struct {
 	On   cell.Interval
 }
 
+var (
+	errFreeVariable = errors.New("the circuit leaves a variable free")
+	errParameter    = errors.New("the circuit has a parameter without a value")
+	errUnbounded    = errors.New("the circuit has a piece that is empty or unbounded")
+)
+
 // Values returns the values of nodes without context.
 func Values(g *dag.Graph, roots []dag.ID, s Setup) (values []Number, err error) {
 	defer limit.Catch(&err)
-	e := &exact{fractions{ring{meter: s.Meter}}, g, s.Params}
-	for _, f := range walk(roots, e) {
-		if f.num.rank != 0 {
-			return nil, errors.New("the circuit leaves a variable free")
+	p := pose(g, roots, s, 0)
+	values = make([]Number, len(roots))
+	if s.Precision == 0 {
+		r := ring{meter: s.Meter}
+		for i, f := range p.solve(roots, s.Meter, interpolationDegree) {
+			values[i].Mid = r.ratio(&f.num.n, f.den)
 		}
-		values = append(values, Number{Mid: rat.OfInts(&f.num.n, f.den)})
+		return values, nil
+	}
+	requests := make([]Request, len(roots))
+	for i, root := range roots {
+		requests[i].Node = root
+	}
+	for i, m := range p.approximate(roots, BoxesBelow(g, requests, s.Meter), s) {
+		values[i] = m.number()
 	}
 	return values, nil
 }
 
-// Vanishes reports which of some nodes without context are zero.
-func Vanishes(g *dag.Graph, roots []dag.ID, s Setup) (zero []bool, err error) {
-	values, err := Values(g, roots, s)
-	for _, v := range values {
-		zero = append(zero, v.IsZero())
+// pose checks that no root has more than width variables in its context, and
+// that every parameter has a value.
+func pose(g *dag.Graph, roots []dag.ID, s Setup, width int) problem {
+	for _, root := range roots {
+		if len(g.At(root).Context) > width {
+			limit.Abort(errFreeVariable)
+		}
 	}
-	return zero, err
+	for _, id := range g.Below(roots...) {
+		if n := g.At(id); n.Kind == dag.Parameter && (n.Index < 0 || int(n.Index) >= len(s.Params)) {
+			limit.Abort(errParameter)
+		}
+	}
+	return problem{g, s.Params}
 }
 
-// Bernstein returns the Bernstein coefficients of each node on its interval.
-func Bernstein(g *dag.Graph, roots []Request, s Setup) (all [][]Number, err error) {
-	defer limit.Catch(&err)
-	e := &exact{fractions{ring{meter: s.Meter}}, g, s.Params}
-	var ids []dag.ID
-	for _, r := range roots {
-		ids = append(ids, r.Node)
-	}
-	for i, f := range walk(ids, e) {
-		all = append(all, e.bernstein(f, roots[i].On))
-	}
-	return all, nil
-}
-
-// Texts writes the polynomials of nodes briefly, for pictures.
-func Texts(g *dag.Graph, nodes []dag.ID, s Setup, name func(linear.Var) string) (texts []string, err error) {
-	defer limit.Catch(&err)
-	for _, f := range walk(nodes, &exact{fractions{ring{meter: s.Meter}}, g, s.Params}) {
-		texts = append(texts, f.text(name))
-	}
-	return texts, nil
+// solve returns the exact polynomials of nodes, interpolating pieces up to a degree.
+func (p problem) solve(nodes []dag.ID, meter *limit.Meter, maxDegree int32) []fraction {
+	return walk(nodes, meter, func(meter *limit.Meter) evaluator[fraction] {
+		return &exact{p, fractions{ring{meter: meter}}, maxDegree}
+	})
 }

@@ -4,7 +4,6 @@ import (
 	"math/big"
 
 	"github.com/smic/smic/internal/linear"
-	"github.com/smic/smic/internal/rat"
 )
 
 // A fraction is a polynomial with rational coefficients over their positive
@@ -15,11 +14,6 @@ type fraction struct {
 }
 
 func (f fraction) bytes() int { return f.num.bytes() + f.den.BitLen()/8 }
-
-func fractionOf(c rat.Rat) fraction {
-	num, den := c.Ints()
-	return fraction{integer(num), den}
-}
 
 // fractions is exact arithmetic on polynomials.
 type fractions struct{ ring }
@@ -59,6 +53,9 @@ func (r *fractions) cancel(f fraction, common *big.Int) fraction {
 // substitute returns f at v = x.
 func (r *fractions) substitute(f fraction, v linear.Var, x linear.Form) fraction {
 	coefs := r.split(f.num, v)
+	if len(coefs) == 1 {
+		return f
+	}
 	scales := make([]big.Int, len(coefs))
 	for k := range scales {
 		scales[k].SetInt64(1)

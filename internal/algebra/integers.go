@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/rat"
 )
 
 const wordBytes = bits.UintSize / 8
@@ -42,11 +43,13 @@ func (r *ring) addMul(z, a, b *big.Int) {
 
 func errMemory() error { return limit.Exceeded("bytes of numbers in an evaluation", limit.NumberBytes) }
 
+func errLongNumber() error { return limit.Exceeded("bits in a computed number", limit.ResultBits) }
+
 // mul sets z to a·b.
 func (r *ring) mul(z, a, b *big.Int) *big.Int {
 	m, n := len(a.Bits()), len(b.Bits())
 	if m+n > limit.ResultBits/bits.UintSize {
-		limit.Abort(limit.Exceeded("bits in a computed number", limit.ResultBits))
+		limit.Abort(errLongNumber())
 	}
 	r.meter.Spend(m * n)
 	return z.Mul(a, b)
@@ -73,4 +76,12 @@ func (r *ring) gcd(a, b *big.Int) *big.Int {
 func (r *ring) lcm(a, b *big.Int) *big.Int {
 	z := r.quo(new(big.Int), b, r.gcd(a, b))
 	return r.mul(z, z, a)
+}
+
+// ratio returns num/den.
+func (r *ring) ratio(num, den *big.Int) rat.Rat {
+	common, reduced := r.gcd(num, den), big.NewRat(1, 2) // has a denominator to overwrite
+	r.quo(reduced.Num(), num, common)
+	r.quo(reduced.Denom(), den, common)
+	return rat.OfBig(reduced)
 }

@@ -90,15 +90,14 @@ func (p *poly) bytes() int {
 	return size
 }
 
-// isUnivariate reports whether every coefficient of p is an integer.
-func (p *poly) isUnivariate() bool {
-	return !slices.ContainsFunc(p.coefs, func(c poly) bool { return c.rank != 0 })
-}
-
 // constantTerm returns the coefficient of the monomial 1.
 func (p *poly) constantTerm() *big.Int {
 	for p.rank != 0 {
 		p = &p.coefs[0]
 	}
 	return &p.n
+}
+
+func allIntegers(polys []poly) bool {
+	return !slices.ContainsFunc(polys, func(p poly) bool { return p.rank != 0 })
 }

@@ -113,10 +113,10 @@ func (r *ring) split(p *poly, v linear.Var) []poly {
 	return parts
 }
 
-// horner returns the sum of coefs[k]·scales[k]·x^k. It calls step, if there is
-// one, on the running value after each multiplication by x.
+// horner returns the sum of coefs[k]·scales[k]·x^k; nil scales are ones. It
+// calls step, if there is one, on the running value after each multiplication by x.
 func (r *ring) horner(coefs []poly, scales []big.Int, x *poly, step func(*poly)) *poly {
-	sum, next := new(poly), new(poly)
+	sum, next, scale := new(poly), new(poly), integer(one)
 	for k := len(coefs) - 1; k >= 0; k-- {
 		next.clear()
 		r.addProduct(next, sum, x)
@@ -124,7 +124,10 @@ func (r *ring) horner(coefs []poly, scales []big.Int, x *poly, step func(*poly))
 		if step != nil {
 			step(sum)
 		}
-		r.addProduct(sum, &coefs[k], integer(&scales[k]))
+		if scales != nil {
+			scale.n = scales[k]
+		}
+		r.addProduct(sum, &coefs[k], scale)
 	}
 	sum.trim()
 	return sum

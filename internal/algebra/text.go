@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/smic/smic/internal/dag"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/wide"
 )
@@ -15,6 +17,15 @@ const (
 	shownTerms  = 6
 	shownDigits = 6
 )
+
+// Texts writes the exact polynomials of nodes briefly, for pictures.
+func Texts(g *dag.Graph, nodes []dag.ID, s Setup, name func(linear.Var) string) (texts []string, err error) {
+	defer limit.Catch(&err)
+	for _, f := range pose(g, nodes, s, limit.ContextWidth).solve(nodes, s.Meter, interpolationDegree) {
+		texts = append(texts, f.text(name))
+	}
+	return texts, nil
+}
 
 // text writes the leading terms of f, as in "0.5*x^2*y - x + 3".
 func (f fraction) text(name func(linear.Var) string) string {

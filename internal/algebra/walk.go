@@ -49,7 +49,8 @@ func schedule(roots []dag.ID, operands func(dag.ID) []dag.ID) (steps []step, res
 }
 
 // walk returns the values of roots. It frees every other after its last use.
-func walk[V value](roots []dag.ID, e evaluator[V]) []V {
+func walk[V value](roots []dag.ID, meter *limit.Meter, newEvaluator func(*limit.Meter) evaluator[V]) []V {
+	e := newEvaluator(meter)
 	steps, results := schedule(roots, e.operands)
 	values, sizes, live := make([]V, len(steps)), make([]int, len(steps)), 0
 	for i, s := range steps {
@@ -74,13 +75,4 @@ func gather[V any](values []V, at []int32) []V {
 		picked[i] = values[index]
 	}
 	return picked
-}
-
-// balanced combines values pairwise, so that operands are of like size.
-func balanced[V any](values []V, combine func(a, b V) V) V {
-	if len(values) == 1 {
-		return values[0]
-	}
-	half := len(values) / 2
-	return combine(balanced(values[:half], combine), balanced(values[half:], combine))
 }
