@@ -83,6 +83,9 @@ func Truth(holds bool) *Expr {
 	return False
 }
 
+// IsFormula reports whether e is a formula, and not a real term.
+func (e *Expr) IsFormula() bool { return e.Kind < KindAffine }
+
 // IsConstant reports whether e is a number.
 func (e *Expr) IsConstant() bool { return e.Kind == KindAffine && e.Form.IsConstant() }
 
@@ -103,6 +106,9 @@ func NewTable() *Table { return &Table{nextID: One.ID + 1} }
 // Extend returns a table that knows the expressions of t, and adds to them
 // without changing t, which must not grow any more.
 func (t *Table) Extend() *Table { return &Table{base: t, nextID: t.nextID} }
+
+// Size returns how much of limit.Terms the table has used.
+func (t *Table) Size() int { return t.size }
 
 func (t *Table) intern(e Expr) *Expr {
 	h := rat.Mix(uint64(e.Kind)<<8|uint64(e.Relation), uint64(e.Var)<<32|uint64(e.Index))

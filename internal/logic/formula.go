@@ -160,3 +160,14 @@ func (e *Expr) Literal() (atom *Expr, truth bool) {
 	}
 	return e, truth
 }
+
+// HasAtom reports whether e, which is not True or False, has a Boolean or an atom in it.
+func (e *Expr) HasAtom() bool { return e.IsFormula() || e.Piecewise }
+
+// FirstAtom returns the outermost Boolean or atom of an e that has one.
+func (e *Expr) FirstAtom() *Expr {
+	if i := slices.IndexFunc(e.Args, (*Expr).HasAtom); i >= 0 {
+		return e.Args[i].FirstAtom()
+	}
+	return e
+}

@@ -43,6 +43,15 @@ func (r *Rewriter) Apply(e *Expr) *Expr {
 	return result
 }
 
+// ApplyAll returns each of exprs rewritten.
+func (r *Rewriter) ApplyAll(exprs []*Expr) []*Expr {
+	rewritten := make([]*Expr, len(exprs))
+	for i, e := range exprs {
+		rewritten[i] = r.Apply(e)
+	}
+	return rewritten
+}
+
 func (r *Rewriter) rebuild(e *Expr) *Expr {
 	r.table.Meter.Spend(50 * len(e.Args))
 	if e.Kind == KindIf {
@@ -124,4 +133,27 @@ func (t *Table) Fixer(values map[linear.Var]rat.Rat) *Rewriter {
 			return nil
 		}
 	})
+}
+
+// Assuming returns a rewriter that takes the literals to be true.
+func (t *Table) Assuming(literals []*Expr) *Rewriter {
+	if len(literals) == 1 {
+		atom, truth := literals[0].Literal()
+		finder := Finder{Var: atom.Vars()[0]}
+		return t.Rewriter(func(e *Expr) *Expr {
+			switch {
+			case e == atom:
+				return Truth(truth)
+			case !finder.In(e) || !e.IsFormula() && !e.Piecewise:
+				return e
+			}
+			return nil
+		})
+	}
+	truths := make(map[*Expr]*Expr, len(literals))
+	for _, literal := range literals {
+		atom, truth := literal.Literal()
+		truths[atom] = Truth(truth)
+	}
+	return t.Rewriter(func(e *Expr) *Expr { return truths[e] })
 }

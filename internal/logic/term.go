@@ -99,6 +99,12 @@ type power struct {
 
 // Mul returns the product of args, with its constant factor first and like factors as powers.
 func (t *Table) Mul(args ...*Expr) *Expr {
+	switch len(args) {
+	case 0:
+		return One
+	case 1:
+		return args[0]
+	}
 	coef := rat.One
 	var powers []power
 	for _, arg := range args {

@@ -12,14 +12,11 @@ import (
 	"github.com/smic/smic/internal/rat"
 )
 
-// A Factor is a constraint or a weight.
+// A Factor is a weight, or a formula that counts as 1 where it holds and 0 elsewhere.
 type Factor struct {
 	Expr *logic.Expr
 	Vars []linear.Var
 }
-
-// IsConstraint reports whether f is a formula, which is 1 where it holds and 0 elsewhere.
-func (f Factor) IsConstraint() bool { return f.Expr.Kind < logic.KindAffine }
 
 // A Box has an interval for each variable, which for a Boolean means nothing.
 type Box []cell.Interval
@@ -48,14 +45,7 @@ func NewBox(t *logic.Theory, constraints []*logic.Expr) Box {
 // the atoms over one variable that the box decides but for its boundary.
 func (b Box) Factors(table *logic.Table, constraints, weights []*logic.Expr) []Factor {
 	inside := table.Rewriter(b.decide)
-	apply := func(exprs []*logic.Expr) []*logic.Expr {
-		exprs = slices.Clone(exprs)
-		for i, e := range exprs {
-			exprs[i] = inside.Apply(e)
-		}
-		return exprs
-	}
-	exprs := append(table.Conjuncts(apply(constraints)...), logic.Factors(apply(weights)...)...)
+	exprs := append(table.Conjuncts(inside.ApplyAll(constraints)...), logic.Factors(inside.ApplyAll(weights)...)...)
 	factors := make([]Factor, len(exprs))
 	for i, e := range exprs {
 		factors[i] = Factor{e, e.Vars()}

@@ -99,8 +99,8 @@ func (s Spline) track(legs []leg, bound linear.Form, span cell.Interval) []leg {
 	if bound.Terms[0].Coef.Sign() < 0 {
 		at, stop, step = startBelow, stopAbove, -1
 	}
-	for ; at != stop; at += step {
-		if at%2 == 1 || s.end(at-1).Less(s.end(at)) { // not a gap without length
+	for start := at; at != stop; at += step {
+		if at%2 == 1 || at == start || s.end(at-1).Less(s.end(at)) { // not a gap without length
 			x := s.end(min(at, at+step))
 			legs = append(legs, leg{at, x.Sub(bound.Const).Div(bound.Terms[0].Coef)})
 		}
@@ -171,8 +171,7 @@ func (e *edge) block(from, to int) dag.ID {
 		node = e.x.Builder.Sum(e.block(from, middle), e.block(middle, to))
 	}
 	if e.x.Builder.NeedsPiece(node) {
-		span := AtMost(e.Span, e.Lo, linear.Constant(e.f[from].Lo))
-		node = e.y.Interpolate(AtMost(span, linear.Constant(e.f[to-1].Hi), e.Hi), node)
+		node = e.y.Interpolate(e.Holding(cell.Interval{Lo: e.f[from].Lo, Hi: e.f[to-1].Hi}), node)
 	}
 	if e.blocks == nil {
 		e.blocks = map[[2]int]dag.ID{}
@@ -181,17 +180,30 @@ func (e *edge) block(from, to int) dag.ID {
 	return node
 }
 
-// AtMost returns the part of span where the line f is at most the line g. It may be empty.
-func AtMost(span cell.Interval, f, g linear.Form) cell.Interval {
-	switch slope := slopeOf(f).Sub(slopeOf(g)); {
-	case slope.Sign() > 0:
-		span.Hi = rat.Min(span.Hi, g.Const.Sub(f.Const).Div(slope))
-	case slope.Sign() < 0:
-		span.Lo = rat.Max(span.Lo, g.Const.Sub(f.Const).Div(slope))
-	case g.Const.Less(f.Const):
-		span.Hi = span.Lo
-	}
+// Holding returns the part of t's span in which x can be anywhere in i. It may be empty.
+func (t Trapezoid) Holding(i cell.Interval) cell.Interval {
+	span, _ := Divide(t.Span, t.Lo, linear.Constant(i.Lo))
+	span, _ = Divide(span, linear.Constant(i.Hi), t.Hi)
 	return span
+}
+
+// Divide returns the part of span where the line f is at most the line g, and the rest. Either may be empty.
+func Divide(span cell.Interval, f, g linear.Form) (atMost, above cell.Interval) {
+	slope := slopeOf(f).Sub(slopeOf(g))
+	switch {
+	case span.IsEmpty():
+		return atMost, above
+	case slope.IsZero() && g.Const.Less(f.Const):
+		return atMost, span
+	case slope.IsZero():
+		return span, above
+	}
+	crossing := g.Const.Sub(f.Const).Div(slope)
+	left, right := cell.Interval{Lo: span.Lo, Hi: rat.Min(span.Hi, crossing)}, cell.Interval{Lo: rat.Max(span.Lo, crossing), Hi: span.Hi}
+	if slope.Sign() > 0 {
+		return left, right
+	}
+	return right, left
 }
 
 func slopeOf(line linear.Form) rat.Rat {

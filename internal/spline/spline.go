@@ -10,6 +10,7 @@ import (
 	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/dag"
 	"github.com/smic/smic/internal/linear"
+	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/rat"
 )
 
@@ -41,6 +42,20 @@ var (
 	False = cell.Interval{Hi: rat.One}
 	True  = cell.Interval{Lo: rat.One, Hi: rat.Int(2)}
 )
+
+// Where returns the interval in which a literal over one variable holds.
+func Where(literal *logic.Expr) cell.Interval {
+	switch atom, truth := literal.Literal(); {
+	case atom.Kind == logic.KindBool && truth:
+		return True
+	case atom.Kind == logic.KindBool:
+		return False
+	case truth:
+		return cell.Interval{Lo: rat.NegInf, Hi: atom.Form.Const.Neg()}
+	default:
+		return cell.Interval{Lo: atom.Form.Const.Neg(), Hi: rat.Inf}
+	}
+}
 
 // Interpolate returns node as a polynomial on the piece i.
 func (a Axis) Interpolate(i cell.Interval, node dag.ID) dag.ID {

@@ -1,0 +1,141 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/smic/smic/internal/logic"
+)
+
+// A splitter branches on atoms until a condition is decided and a weight is a
+// polynomial, as far as they are relevant. R is a region of space.
+type splitter[R any] struct {
+	*Search
+	relevant func(*logic.Expr) bool
+	// holdsBooleans leaves literals of Booleans in the condition, for regions that have no place for them.
+	holdsBooleans bool
+	// clip returns the part of r where the literals hold, and whether there is any.
+	clip func(r R, literals []*logic.Expr) (R, bool)
+	// emit receives each case. What remains of its condition and of its weight's cases is not relevant.
+	emit func(r R, cond, weight *logic.Expr)
+}
+
+// A branch is one case under way.
+type branch[R any] struct {
+	region       R
+	cond, weight *logic.Expr
+	held         []*logic.Expr // literals that are assumed, but are no part of the region
+}
+
+func everything(*logic.Expr) bool { return true }
+
+func (s *splitter[R]) split(b branch[R]) {
+	s.Meter.Spend(500)
+	if b.cond == logic.False || b.weight == logic.Zero {
+		return
+	}
+	if units := unitsOf(b.cond); len(units) > 0 {
+		s.assume(b, units, false)
+		return
+	}
+	factors := logic.Factors(b.weight)
+	i := slices.IndexFunc(factors, func(e *logic.Expr) bool { return e.Piecewise && s.relevant(e) })
+	switch {
+	case i >= 0 && factors[i].Kind == logic.KindIf && s.isTreelike(factors[i]):
+		s.splitCases(b, factors, i)
+	case i >= 0 && factors[i].Kind == logic.KindAdd && len(factors[i].Vars()) > wideSum:
+		s.splitSum(b, factors, i)
+	case b.cond != logic.True && s.relevant(b.cond):
+		s.splitOn(b, s.pick(b.cond))
+	case i >= 0:
+		s.splitOn(b, s.pick(factors[i]))
+	case len(b.held) == 0:
+		s.emit(b.region, b.cond, b.weight)
+	default:
+		s.emit(b.region, s.Table.And(append(slices.Clip(b.held), b.cond)...), b.weight)
+	}
+}
+
+// unitsOf returns the conjuncts of cond that are literals.
+func unitsOf(cond *logic.Expr) []*logic.Expr {
+	if atom, _ := cond.Literal(); atom != nil {
+		return []*logic.Expr{cond}
+	}
+	var units []*logic.Expr
+	if cond.Kind == logic.KindAnd {
+		for _, arg := range cond.Args {
+			if atom, _ := arg.Literal(); atom != nil {
+				units = append(units, arg)
+			}
+		}
+	}
+	return units
+}
+
+func (s *splitter[R]) splitOn(b branch[R], atom *logic.Expr) {
+	s.assume(b, []*logic.Expr{atom}, true)
+	s.assume(b, []*logic.Expr{s.Table.Not(atom)}, true)
+}
+
+// splitCases follows a decision tree from its root, which takes one case a leaf.
+func (s *splitter[R]) splitCases(b branch[R], factors []*logic.Expr, i int) {
+	cases := factors[i].Args
+	for side, truth := range []bool{true, false} {
+		factors[i] = cases[1+side]
+		s.split(branch[R]{b.region, s.Table.And(b.cond, s.Table.Literal(cases[0], truth)), s.Table.Mul(factors...), b.held})
+	}
+}
+
+// wideSum is the most variables of a piecewise sum that is split into cases as
+// a whole. A wider one is split into its summands, which avoids exponentially
+// many cases but can give a case a negative mass that a sampler cannot use.
+const wideSum = 12
+
+// splitSum takes the relevant summands apart from the others.
+func (s *splitter[R]) splitSum(b branch[R], factors []*logic.Expr, i int) {
+	var relevant, others []*logic.Expr
+	for _, summand := range factors[i].Args {
+		if s.relevant(summand) {
+			relevant = append(relevant, summand)
+		} else {
+			others = append(others, summand)
+		}
+	}
+	if len(others) == 0 {
+		relevant, others = relevant[:1], relevant[1:]
+	}
+	for _, summands := range [][]*logic.Expr{relevant, others} {
+		factors[i] = s.Table.Add(summands...)
+		s.split(branch[R]{b.region, b.cond, s.Table.Mul(factors...), b.held})
+	}
+}
+
+// assume goes on with the case in which the literals hold. Those that were not
+// chosen for a branch, and are not relevant, wait for a later step to cut cells.
+func (s *splitter[R]) assume(b branch[R], literals []*logic.Expr, chosen bool) {
+	given := s.Table.Assuming(literals)
+	if b.cond = given.Apply(b.cond); b.cond == logic.False {
+		return
+	}
+	cuts, recheck := make([]*logic.Expr, 0, len(literals)), chosen
+	for _, literal := range literals {
+		switch atom, truth := literal.Literal(); {
+		case atom.Kind == logic.KindAtom && atom.Relation == logic.Equals:
+			if truth {
+				return // an equality has no volume
+			}
+		case atom.Kind == logic.KindBool && s.holdsBooleans, !chosen && !s.relevant(atom):
+			b.held, recheck = append(slices.Clip(b.held), literal), true
+		default:
+			cuts = append(cuts, literal)
+		}
+	}
+	var ok bool
+	if b.region, ok = s.clip(b.region, cuts); !ok {
+		return
+	}
+	// A region rules out the other side of its cuts by itself, which spares a walk through the weight.
+	if recheck {
+		b.weight = given.Apply(b.weight)
+	}
+	s.split(b)
+}
