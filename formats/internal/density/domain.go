@@ -9,11 +9,16 @@ import (
 	"github.com/smic/smic/internal/syntax"
 )
 
-var domainKeys = []string{"variables", "var_types", "var_domains"}
+var (
+	densityKeys = []string{"domain", "formula", "weights", "queries"}
+	domainKeys  = []string{"variables", "var_types", "var_domains"}
+)
 
 func isDomain(document *value) bool {
-	return members(document)["domain"] == nil &&
-		slices.ContainsFunc(document.items, func(v *value) bool { return slices.Contains(domainKeys, v.key.text()) })
+	hasAny := func(keys []string) bool {
+		return slices.ContainsFunc(document.items, func(v *value) bool { return slices.Contains(keys, v.key.text()) })
+	}
+	return hasAny(domainKeys) && !hasAny(densityKeys)
 }
 
 func (r reader) domain(v *value) {
@@ -31,7 +36,7 @@ func (r reader) domain(v *value) {
 }
 
 func (r reader) pywmiDomain(v *value) {
-	fields := r.fields(v, domainKeys...)
+	fields := r.fields(v, domainKeys)
 	variables, types, bounds := fields["variables"], fields["var_types"], fields["var_domains"]
 	if variables == nil || types == nil {
 		abort(v.pos, `a domain needs the keys "variables" and "var_types"`)

@@ -4,6 +4,7 @@ package density
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/smic/smic/formats/internal/declare"
 	"github.com/smic/smic/internal/limit"
@@ -31,7 +32,7 @@ func Parse(b *declare.Builder, name, src string) (err error) {
 type reader struct{ *declare.Builder }
 
 func (r reader) density(v *value) {
-	fields := r.fields(v, "domain", "formula", "weights", "queries")
+	fields := r.fields(v, densityKeys)
 	if domain := fields["domain"]; present(domain) {
 		r.domain(domain)
 	}
@@ -65,14 +66,14 @@ func members(v *value) map[string]*value {
 
 // fields is members for an object with known keys. Another key may be a
 // misspelling while one of those is missing, and is then an error.
-func (r reader) fields(v *value, known ...string) map[string]*value {
+func (r reader) fields(v *value, known []string) map[string]*value {
 	byKey := members(v)
 	missing := slices.DeleteFunc(slices.Clone(known), func(key string) bool { return byKey[key] != nil })
 	for _, item := range v.items {
 		switch key := item.key.text(); {
 		case slices.Contains(known, key):
 		case len(missing) > 0:
-			abort(item.key.pos, "%w (the keys here are %q)", suggest.Unknown("key", key, missing), known)
+			abort(item.key.pos, "%w (the keys here are %s)", suggest.Unknown("key", key, missing), strings.Join(known, ", "))
 		default:
 			r.Warn(item.key.pos, "the unknown key %.80q is ignored", key)
 		}

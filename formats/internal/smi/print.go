@@ -85,10 +85,14 @@ func (p *printer) literal(x rat.Rat, loosest level) {
 func (p *printer) operation(t *syntax.Term) {
 	switch n := notations[t.Op]; t.Op {
 	case syntax.Not, syntax.Neg:
+		if arg := t.Args[0]; arg.Op == syntax.Equal && p.names[arg] == "" {
+			p.comparison(arg.Args[0], " != ", arg.Args[1])
+			return
+		}
 		p.put(n.text)
 		p.term(t.Args[0], n.level)
 	case syntax.Less, syntax.LessEq, syntax.Equal:
-		p.comparison(t)
+		p.comparison(t.Args[0], n.text, t.Args[1])
 	case syntax.Implies, syntax.Pow:
 		p.binary(t.Args[0], n.level+1, n.text, t.Args[1], n.level)
 	case syntax.Iff, syntax.Div:
@@ -125,8 +129,7 @@ func (p *printer) list(args []*syntax.Term, separator string, loosest level) {
 }
 
 // comparison puts a number on the right, as in x > 1.
-func (p *printer) comparison(t *syntax.Term) {
-	a, operator, b := t.Args[0], notations[t.Op].text, t.Args[1]
+func (p *printer) comparison(a *syntax.Term, operator string, b *syntax.Term) {
 	if a.Op == syntax.Number && b.Op != syntax.Number {
 		a, operator, b = b, strings.Replace(operator, "<", ">", 1), a
 	}

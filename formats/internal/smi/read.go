@@ -75,6 +75,7 @@ func (r *reader) statement() {
 	if r.keyword = r.tok; !slices.Contains(statementWords, r.tok.text) {
 		r.refuseStatement()
 	}
+	r.recovers = r.tok.text == "assert" || r.tok.text == "weight"
 	switch r.next().text {
 	case "real":
 		r.reals()
@@ -89,10 +90,8 @@ func (r *reader) statement() {
 		pos, name := r.definedName()
 		check(r.theory.Define(pos, name, r.expression(levelIf)))
 	case "assert":
-		r.recovers = true
 		check(r.theory.Assert(r.keyword.pos, r.expression(levelIf)))
 	case "weight":
-		r.recovers = true
 		check(r.theory.Weight(r.keyword.pos, r.expression(levelIf)))
 	default:
 		r.query()

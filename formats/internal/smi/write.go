@@ -3,6 +3,7 @@ package smi
 import (
 	"bufio"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/smic/smic/formats/internal/text"
@@ -64,9 +65,25 @@ func (w *writer) interval(lo, hi rat.Rat) string {
 
 func (w *writer) statements() {
 	t := w.theory
-	if len(t.Variables)+len(t.Parameters)+len(w.terms) == 0 {
+	switch {
+	case len(t.Variables)+len(t.Parameters)+len(w.terms) == 0:
 		w.put("assert true\n") // an empty file is refused
+	case slices.ContainsFunc(t.Queries, w.isUsedByName):
+		w.queries()
+		w.body()
+	default:
+		w.body()
+		w.queries()
 	}
+}
+
+func (w *writer) isUsedByName(q syntax.Query) bool {
+	facts := w.terms[q.Formula]
+	return q.Name != "" && facts.name == "" && facts.uses > 1
+}
+
+func (w *writer) body() {
+	t := w.theory
 	for _, d := range t.Definitions {
 		if w.prepare(d.Term); w.names[d.Term] != d.Name {
 			w.statement("let "+Quote(d.Name)+" = ", d.Term)
@@ -78,7 +95,10 @@ func (w *writer) statements() {
 	for _, weight := range t.Weights {
 		w.statement("weight ", weight)
 	}
-	for _, q := range t.Queries {
+}
+
+func (w *writer) queries() {
+	for _, q := range w.theory.Queries {
 		w.query(q)
 	}
 }
