@@ -83,7 +83,7 @@ func (p *parser) skipArguments() {
 	}
 }
 
-var statements = setOf("assert declare-const declare-fun declare-param")
+var statements = setOf("assert weight query declare-const declare-fun declare-param")
 
 func (p *parser) exit() {
 	p.close()

@@ -32,7 +32,8 @@ func (p *parser) defineMacro(name token) {
 		fail(name.pos, "%s is built in, and cannot be given another meaning", name)
 	}
 	if p.builder.Has(name.text) {
-		fail(name.pos, "%s is already declared, and not as a function", name)
+		earlier := must(p.builder.Lookup(name.pos, name.text))
+		fail(name.pos, "%s is defined as a function here, but as something else at %s", name, earlier.Pos)
 	}
 	m := &macro{name: name, source: p.lexer, results: map[string]*syntax.Term{}}
 	var formals []binding

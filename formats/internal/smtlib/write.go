@@ -92,12 +92,27 @@ var helpers = []struct {
 	{syntax.Max, "(define-fun .max ((a Real) (b Real)) Real (ite (< a b) b a))\n"},
 }
 
-func (w *writer) preamble() {
-	logic := "QF_LRA"
-	if w.nonlinear {
-		logic = "QF_NRA"
+func (w *writer) logic() string {
+	switch {
+	case w.ops[syntax.Pow] && w.power() == "^":
+		return "ALL"
+	case w.nonlinear:
+		return "QF_NRA"
 	}
-	fmt.Fprintf(w, "(set-logic %s)\n(set-info %s |follow their declarations|)\n", logic, boundsFlag)
+	return "QF_LRA"
+}
+
+// power returns pySMT's name for a function that no standard logic has, or
+// Z3's if there is no weight to keep Z3 from reading the script.
+func (w *writer) power() string {
+	if len(w.theory.Weights) > 0 {
+		return "pow"
+	}
+	return "^"
+}
+
+func (w *writer) preamble() {
+	fmt.Fprintf(w, "(set-logic %s)\n(set-info %s |follow their declarations|)\n", w.logic(), boundsFlag)
 	for _, h := range helpers {
 		if w.ops[h.op] {
 			w.WriteString(h.definition)
@@ -184,7 +199,7 @@ var spellings = [...]struct{ function, empty string }{
 	syntax.Add: {"+", "0.0"}, syntax.Mul: {"*", "1.0"},
 	syntax.Not: {function: "not"}, syntax.Implies: {function: "=>"}, syntax.Iff: {function: "="},
 	syntax.Less: {function: "<"}, syntax.LessEq: {function: "<="}, syntax.Equal: {function: "="},
-	syntax.Neg: {function: "-"}, syntax.Div: {function: "/"}, syntax.Pow: {function: "^"},
+	syntax.Neg: {function: "-"}, syntax.Div: {function: "/"},
 	syntax.Abs: {function: ".abs"}, syntax.Min: {function: ".min"}, syntax.Max: {function: ".max"},
 	syntax.If: {function: "ite"},
 }
@@ -201,8 +216,8 @@ func (w *writer) term(t *syntax.Term) {
 		w.WriteString(w.symbols[w.theory.Parameters[t.Index].Name])
 	case t.Op == syntax.Min || t.Op == syntax.Max:
 		w.pairwise(spelling.function, t.Args)
-	case t.Op == syntax.Pow && len(w.theory.Weights) > 0:
-		w.application("pow", t.Args) // pySMT's spelling, where Z3's is of no use
+	case t.Op == syntax.Pow:
+		w.application(w.power(), t.Args)
 	case len(t.Args) == 0:
 		w.WriteString(spelling.empty)
 	case len(t.Args) == 1 && spelling.empty != "":
