@@ -3,12 +3,14 @@ package dot
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/emicklei/dot"
 
 	"github.com/smic/smic/internal/algebra"
 	"github.com/smic/smic/internal/dag"
 	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/rat"
 )
 
 // A circuitPicture draws the outputs of a circuit and the nodes of its outline.
@@ -17,7 +19,9 @@ type circuitPicture struct {
 	*outline
 	describe describer
 	values   map[dag.ID]string // nil unless they were asked for
-	drawn    map[dag.ID]dot.Node
+	asTree   bool
+	drawn    map[dag.ID]dot.Node // the boxes of inner nodes
+	repeats  bool                // an inner node has several boxes
 }
 
 func drawCircuit(ctx context.Context, c *dag.Circuit, withValues bool) (*dot.Graph, error) {
@@ -33,12 +37,10 @@ func drawCircuit(ctx context.Context, c *dag.Circuit, withValues bool) (*dot.Gra
 			return nil, err
 		}
 	}
-	p.outputs(roots)
-	for _, id := range p.inner {
-		if p.opened[id] {
-			p.edges(id)
-		}
+	if p.asTree = p.roomAfter(roots, treeBoxes) >= 0; p.asTree {
+		p.Attr("ordering", "out")
 	}
+	p.outputs(roots)
 	p.caption(p.notes(roots)...)
 	return p.Graph, context.Cause(ctx)
 }
@@ -63,16 +65,18 @@ func (p *circuitPicture) outputs(roots []dag.ID) {
 		if i > 0 {
 			lines = describeQuery(p.describe.theory.Source.Queries[i-1])
 		}
-		p.box(outputStyle, lines...).Edge(p.node(root))
+		output := p.box(outputStyle, lines...)
+		p.AddToSameRank("outputs", output)
+		output.Edge(p.node(root))
 	}
 	if hidden := len(roots) - len(shown); hidden > 0 {
-		p.box(omittedStyle, fmt.Sprintf("Queries: %d more", hidden))
+		p.AddToSameRank("outputs", p.box(omittedStyle, fmt.Sprintf("Queries: %d more", hidden)))
 	}
 }
 
 // edges joins a node to its children, with one edge for a repeated child.
-func (p *circuitPicture) edges(id dag.ID) {
-	parent, children := p.node(id), p.children(id)
+func (p *circuitPicture) edges(parent dot.Node, id dag.ID) {
+	children := slices.SortedStableFunc(slices.Values(p.children(id)), p.leftToRight)
 	uses := map[dag.ID]int{}
 	for _, child := range children {
 		uses[child]++
@@ -92,22 +96,38 @@ func (p *circuitPicture) edges(id dag.ID) {
 	}
 }
 
-// node returns the box of an inner node, or a new one for a leaf: a short edge
-// to a copy reads better than a long one across the picture.
+// leftToRight puts the pieces of a variable in their order on its axis.
+func (p *circuitPicture) leftToRight(a, b dag.ID) int {
+	start := func(n *dag.Node) rat.Rat {
+		if n.Kind == dag.Integrate && n.Form.IsConstant() {
+			return n.Form.Const
+		}
+		return rat.Inf
+	}
+	return start(p.graph.At(a)).Cmp(start(p.graph.At(b)))
+}
+
+// node draws a node and what is shown below it. A leaf gets a new box each
+// time: a short edge to a copy reads better than a long one across the picture.
 func (p *circuitPicture) node(id dag.ID) dot.Node {
-	if box, ok := p.drawn[id]; ok {
+	box, again := p.drawn[id]
+	if again && !p.asTree {
 		return box
 	}
 	n := p.graph.At(id)
 	look, lines := styleOf(n.Kind), append(p.describe.node(n), p.value(id)...)
-	if len(n.Args) == 0 {
+	switch {
+	case len(n.Args) == 0:
 		return p.box(look, lines...)
+	case p.opened[id]:
+		box = p.box(look, lines...)
+		p.edges(box, id)
+	default:
+		look.style += ",dashed"
+		box = p.box(look, append(lines, "(folded)")...)
 	}
-	if !p.opened[id] {
-		look.style, lines = look.style+",dashed", append(lines, "(folded)")
-	}
-	p.drawn[id] = p.box(look, lines...)
-	return p.drawn[id]
+	p.drawn[id], p.repeats = box, p.repeats || again
+	return box
 }
 
 func (p *circuitPicture) value(id dag.ID) []string {
@@ -120,13 +140,17 @@ func (p *circuitPicture) value(id dag.ID) []string {
 	return nil
 }
 
-func (p *circuitPicture) notes(roots []dag.ID) []string {
-	if !p.folded {
-		return nil
+func (p *circuitPicture) notes(roots []dag.ID) (notes []string) {
+	if p.folded {
+		notes = append(notes, fmt.Sprintf("A circuit of %s, %s.", counted(len(p.graph.Below(roots...)), "node"), p.fold()))
 	}
-	how := fmt.Sprintf("folded to at most %d children a node", p.fan)
-	if p.isCut() {
-		how = fmt.Sprintf("folded below depth %d", p.depth)
+	if p.repeats {
+		notes = append(notes, "Drawn as a tree: the circuit holds equal nodes once.")
 	}
-	return []string{fmt.Sprintf("A circuit of %s, %s", counted(len(p.graph.Below(roots...)), "node"), how)}
+	if p.values != nil && len(p.describe.theory.Source.Parameters) > 0 {
+		notes = append(notes, "Values are rounded, and at the default parameters.")
+	} else if p.values != nil {
+		notes = append(notes, "Values are rounded.")
+	}
+	return notes
 }

@@ -1,17 +1,24 @@
 package dot
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/smic/smic/internal/dag"
 )
 
-// Past these a picture is a poster, and Graphviz takes minutes to lay it out.
-const (
-	wholeEdges  = 250 // a circuit with no more edges is drawn whole
-	foldedEdges = 120 // a larger one is drawn down to the last depth within this many
-	foldedFan   = 8   // and with no more children a node, or outputs
+// A budget bounds a picture: its edges, its depth, the edges into one depth,
+// and the outputs or the children of one node.
+type budget struct{ edges, depth, width, fan int }
+
+// Past the first budget a picture is a poster, and Graphviz takes minutes to lay it out.
+var (
+	wholeBudget  = budget{edges: 250, depth: 40, width: 64, fan: math.MaxInt}
+	foldedBudget = budget{edges: 120, depth: 16, width: 32, fan: 8}
 )
+
+// treeBoxes bounds a circuit that is drawn as the search tree, with shared nodes repeated.
+const treeBoxes = 32
 
 // An outline is the part of a circuit that a picture shows. Leaves are drawn
 // again at each use, so a picture has at most as many boxes as edges.
@@ -25,20 +32,20 @@ type outline struct {
 }
 
 func newOutline(g *dag.Graph, roots []dag.ID) *outline {
-	if whole := unfold(g, roots, math.MaxInt, wholeEdges); !whole.folded {
+	if whole := unfold(g, roots, wholeBudget); !whole.folded {
 		return whole
 	}
-	o := unfold(g, roots, foldedFan, foldedEdges)
+	o := unfold(g, roots, foldedBudget)
 	o.folded = true
 	return o
 }
 
-// unfold opens one depth after another while the edges last.
-func unfold(g *dag.Graph, roots []dag.ID, fan, edges int) *outline {
-	o := &outline{graph: g, fan: fan, opened: map[dag.ID]bool{}}
-	next := roots[:min(len(roots), fan)]
-	edges -= len(next)
-	for o.depth = 1; edges >= 0; o.depth++ {
+// unfold opens one depth after another while the budget lasts.
+func unfold(g *dag.Graph, roots []dag.ID, b budget) *outline {
+	o := &outline{graph: g, fan: b.fan, opened: map[dag.ID]bool{}}
+	next := roots[:min(len(roots), b.fan)]
+	b.edges -= len(next)
+	for o.depth = 1; b.edges >= 0; o.depth++ {
 		level := o.reach(next)
 		if len(level) == 0 {
 			return o
@@ -47,7 +54,7 @@ func unfold(g *dag.Graph, roots []dag.ID, fan, edges int) *outline {
 		for _, id := range level {
 			next = append(next, o.children(id)...)
 		}
-		if edges -= len(next); edges < 0 {
+		if b.edges -= len(next); b.edges < 0 || o.depth == b.depth || len(next) > b.width {
 			break
 		}
 		for _, id := range level {
@@ -76,7 +83,21 @@ func (o *outline) children(id dag.ID) []dag.ID {
 	return args[:min(len(args), o.fan)]
 }
 
-// isCut reports whether a node is shown without its children.
-func (o *outline) isCut() bool {
-	return len(o.inner) > 0 && !o.opened[o.inner[len(o.inner)-1]]
+// fold says how a folded outline leaves nodes out.
+func (o *outline) fold() string {
+	if len(o.inner) > 0 && !o.opened[o.inner[len(o.inner)-1]] {
+		return fmt.Sprintf("folded below depth %d", o.depth)
+	}
+	return fmt.Sprintf("folded to at most %d children a node", o.fan)
+}
+
+// roomAfter returns the boxes left once ids are drawn as trees, or a negative number.
+func (o *outline) roomAfter(ids []dag.ID, boxes int) int {
+	for _, id := range ids {
+		if boxes < 0 {
+			break
+		}
+		boxes = o.roomAfter(o.graph.At(id).Args, boxes-1)
+	}
+	return boxes
 }

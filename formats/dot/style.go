@@ -47,21 +47,24 @@ type canvas struct {
 
 func newCanvas(kind dot.GraphOption) *canvas {
 	g := dot.NewGraph(kind)
-	g.Attrs("fontname", font, "fontsize", "12", "nodesep", "0.2", "ranksep", "0.3", "pad", "0.15")
+	g.Attrs("fontname", font, "fontsize", "11", "nodesep", "0.2", "ranksep", "0.3", "pad", "0.15")
 	g.EdgeInitializer(func(e dot.Edge) { e.Attrs("color", ink, "arrowsize", "0.6") })
 	return &canvas{Graph: g}
 }
 
 func (c *canvas) box(s style, lines ...string) dot.Node {
+	if s.shape == "ellipse" && len(lines) > 1 && len(lines[1]) > numberWidth {
+		s.shape, s.style = "box", s.style+",rounded" // an ellipse around a polynomial is mostly margin
+	}
 	c.boxes++
 	n := c.Node(fmt.Sprintf("%09d", c.boxes)) // the library writes nodes in the order of their names
 	n.Attrs("label", label(lines...), "shape", s.shape, "style", s.style, "fillcolor", s.fill,
-		"color", ink, "fontname", font, "fontsize", "11", "margin", "0.08,0.04", "height", "0.3", "width", "0.3")
+		"color", ink, "fontname", font, "fontsize", "11", "margin", "0.1,0.06", "height", "0.3", "width", "0.3")
 	return n
 }
 
 func (c *canvas) caption(lines ...string) {
 	if len(lines) > 0 {
-		c.Attrs("label", quote(append(lines, " ")...), "labelloc", "t")
+		c.Attrs("label", quote(append([]string{" "}, lines...)...), "fontcolor", ink)
 	}
 }

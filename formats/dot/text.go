@@ -15,7 +15,7 @@ import (
 const (
 	nameWidth   = 32
 	numberWidth = 12
-	lineWidth   = 44
+	lineWidth   = 36
 	wrappedRows = 4
 	labelRows   = 14
 )
