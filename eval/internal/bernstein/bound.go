@@ -34,6 +34,8 @@ func (m *machine) bound(o *op, dst, a, b *Poly, roundings int) {
 	case a.state == loose || b.state == loose || o.code == opAdd && a.state != b.state:
 		m.propagate(o, dst, a, b, own)
 		dst.settleLoose()
+	case o.code == opReverse:
+		dst.state, dst.rel = a.state, a.rel
 	case o.code == opAdd:
 		dst.settle(compound(max(a.rel, b.rel), own))
 	default:

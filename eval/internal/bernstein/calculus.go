@@ -87,8 +87,9 @@ func (b *Builder) head(r Reg, start, cut, end rat.Rat) Reg {
 
 // split emits an op whose numbers are the shares of the way from start to end that lie before and after cut.
 func (b *Builder) split(code opcode, s shape, r Reg, start, cut, end rat.Rat) Reg {
-	whole := gap(end, start)
-	return b.with(b.emit(code, s, r, One), gap(cut, start).over(whole), gap(end, cut).over(whole))
+	before, after := gap(cut, start), gap(end, cut)
+	whole := number{before.Add(after.Float), max(before.roundings, after.roundings) + 1}
+	return b.with(b.emit(code, s, r, One), before.over(whole), after.over(whole))
 }
 
 func (b *Builder) at(r Reg, on cell.Interval, x rat.Rat) Reg {

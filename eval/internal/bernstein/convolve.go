@@ -27,16 +27,19 @@ type convolution struct {
 }
 
 func (m *machine) multiply(o *op, dst, a, b *vector) int {
-	transposed, factor := o.code == opMulT, a.shape
+	transposed, factor, product := o.code == opMulT, a, dst
 	if transposed {
-		factor = dst.shape
+		factor, product = dst, a
+	}
+	if m.lanes == 1 && product.degree <= lowDegree && factor.len()*b.len() <= fewTerms {
+		return multiplyFew(dst, a, b, transposed)
 	}
 	c := convolution{
 		out:        dst.weighted(binomials(dst.shape, !transposed, &m.weights[0])),
 		x:          a.weighted(binomials(a.shape, transposed, &m.weights[1])),
 		y:          b.weighted(binomials(b.shape, false, &m.weights[2])),
 		transposed: transposed,
-		shift:      productShift(factor, b.shape),
+		shift:      productShift(factor.shape, b.shape),
 	}
 	dst.exp += b.exp + c.shift
 	return m.convolve(&c)
@@ -60,6 +63,9 @@ func (m *machine) head(o *op, dst, a *vector) int {
 	transposed, whole, part := o.code == opHeadT, a, dst
 	if transposed {
 		whole, part = dst, a
+	}
+	if !transposed && whole.degree <= lowDegree && min(o.x.Float64(), o.y.Float64()) > ordinaryShare {
+		return m.headByTriangle(o, dst, a)
 	}
 	n, lo, hi := int(whole.degree), int(whole.lo), int(whole.hi)
 	first, x, y := n+1-part.len(), scaledOf(o.x), scaledOf(o.y)
@@ -107,6 +113,10 @@ func (m *machine) onesOf(n int) []float64 {
 func (m *machine) convolve(c *convolution) int {
 	terms := min(c.x.hi-c.x.lo, c.y.hi-c.y.lo)
 	roundings := c.out.roundings + c.x.roundings + c.y.roundings + 3 + terms
+	if len(c.out.blocks)+len(c.x.blocks)+len(c.y.blocks) == 3 {
+		m.convolveWhole(c)
+		return roundings
+	}
 	clear(c.out.v)
 	for _, x := range c.x.blocks {
 		if x = x.within(c.x.lo, c.x.hi); len(x.w) == 0 {
@@ -122,32 +132,27 @@ func (m *machine) convolve(c *convolution) int {
 	return roundings + len(c.x.blocks) + len(c.y.blocks)
 }
 
-// weigh returns the elements of v in a block, times their weights.
-func (m *machine) weigh(buffer int, v *weighted, b block) []float64 {
-	products := m.temp(buffer, len(b.w)*m.lanes)
-	kernel.Weigh(products, v.v[(b.start-v.lo)*m.lanes:], b.w, 1)
-	return products
+// convolveWhole is convolve for rows of one block each.
+func (m *machine) convolveWhole(c *convolution) {
+	out, x, y := c.out.whole(), c.x.whole(), c.y.whole()
+	m.sum(c, c.out.v, out.start-c.origin(x, y), m.weigh(0, &c.x, x), y)
+	kernel.Weigh(c.out.v, c.out.v, out.w, pow2(x.exp+y.exp+out.exp-c.shift))
+}
+
+func (v *weighted) whole() block {
+	b := &v.blocks[0]
+	return block{v.lo, b.exp, b.w[v.lo-b.start : v.hi-b.start]}
 }
 
 // convolveBlocks adds the terms of one block of x, already weighed as xs, and one of y.
 func (m *machine) convolveBlocks(c *convolution, xs []float64, x, y block) {
-	origin := x.start + y.start
-	if c.transposed {
-		origin = x.start - (y.end() - 1)
-	}
+	origin := c.origin(x, y)
 	lo, hi := max(origin, c.out.lo), min(origin+len(x.w)+len(y.w)-1, c.out.hi)
 	if lo >= hi {
 		return
 	}
-	ys := m.weigh(1, &c.y, y)
-	if c.transposed {
-		reversed := m.temp(2, len(ys))
-		kernel.Reverse(reversed, ys, m.lanes)
-		ys = reversed
-	}
 	sums := m.temp(3, (hi-lo)*m.lanes)
-	m.convolver.Convolve(sums, xs, ys, lo-origin, m.lanes)
-	m.spend(len(xs) * len(y.w) / 4)
+	m.sum(c, sums, lo-origin, xs, y)
 	for _, out := range c.out.blocks {
 		if out = out.within(lo, hi); len(out.w) == 0 {
 			continue
@@ -160,4 +165,31 @@ func (m *machine) convolveBlocks(c *convolution, xs []float64, x, y block) {
 		dst := c.out.v[(out.start-c.out.lo)*m.lanes:][:len(part)]
 		kernel.Combine(dst, dst, part, 1, pow2(exp-early))
 	}
+}
+
+// origin returns the lowest index of out to which two blocks contribute.
+func (c *convolution) origin(x, y block) int {
+	if c.transposed {
+		return x.start - (y.end() - 1)
+	}
+	return x.start + y.start
+}
+
+// sum convolves xs with a block of y, from first places after their origin.
+func (m *machine) sum(c *convolution, dst []float64, first int, xs []float64, y block) {
+	ys := m.weigh(1, &c.y, y)
+	if c.transposed {
+		reversed := m.temp(2, len(ys))
+		kernel.Reverse(reversed, ys, m.lanes)
+		ys = reversed
+	}
+	m.convolver.Convolve(dst, xs, ys, first, m.lanes)
+	m.spend(len(xs) * len(y.w) / 4)
+}
+
+// weigh returns the elements of v in a block, times their weights.
+func (m *machine) weigh(buffer int, v *weighted, b block) []float64 {
+	products := m.temp(buffer, len(b.w)*m.lanes)
+	kernel.Weigh(products, v.v[(b.start-v.lo)*m.lanes:], b.w, 1)
+	return products
 }
