@@ -127,7 +127,7 @@ func (p *prover) refute(region polytope.Polytope, formula *logic.Expr, facts []*
 	case formula == logic.True:
 		return len(facts) > 0 && p.refute(region, facts[0], facts[1:])
 	}
-	atom := firstAtom(formula)
+	atom := formula.FirstAtom()
 	defer delete(p.assumed, atom)
 	for _, truth := range []bool{true, false} {
 		p.assumed[atom] = truth
@@ -146,13 +146,6 @@ func (p *prover) simplify(formula *logic.Expr) *logic.Expr {
 		}
 		return nil
 	}).Apply(formula)
-}
-
-func firstAtom(e *logic.Expr) *logic.Expr {
-	for e.Kind != logic.KindAtom {
-		e = e.Args[slices.IndexFunc(e.Args, func(arg *logic.Expr) bool { return arg.Piecewise || arg.Kind < logic.KindAffine })]
-	}
-	return e
 }
 
 // clipSteps is what clipping a region counts for.
