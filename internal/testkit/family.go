@@ -32,13 +32,13 @@ func Family(name string, n int) *syntax.Theory {
 	case "sorted":
 		d.sorted(n)
 	case "narrow":
-		d.band(d.reals(n, 0, 1), 1, frac(1, 1e6))
+		d.band(d.reals(n, 0), 1, frac(1, 1e6))
 	case "switching":
 		d.switching(n)
 	case "cycle":
 		d.cycle(n)
 	case "band":
-		d.band(d.reals(n, 0, 1), 2, frac(1, 2))
+		d.band(d.reals(n, 0), 2, frac(1, 2))
 	default:
 		panic("testkit: no family " + name)
 	}
@@ -68,10 +68,11 @@ func ramp(index int, v syntax.Declaration) *syntax.Term {
 	return apply(syntax.Div, sub(x, number(v.Lo)), number(v.Hi.Sub(v.Lo)))
 }
 
-func (d *draft) reals(n int, lo, hi int64) []*syntax.Term {
+// reals declares n variables in [lo, 1].
+func (d *draft) reals(n int, lo int64) []*syntax.Term {
 	xs := make([]*syntax.Term, n)
 	for i := range xs {
-		xs[i] = d.real(fmt.Sprint("x", i), rat.Int(lo), rat.Int(hi))
+		xs[i] = d.real(fmt.Sprint("x", i), rat.Int(lo), rat.One)
 	}
 	return xs
 }
@@ -87,7 +88,7 @@ func parent(shape string, i int) int {
 }
 
 func (d *draft) apart(shape string, n int) {
-	xs := d.reals(n, -1, 1)
+	xs := d.reals(n, -1)
 	for i := 1; i < n; i++ {
 		a, b := xs[parent(shape, i)], xs[i]
 		d.assert(or(atMost(add(a, integer(1)), b), atMost(b, add(a, integer(-1)))))
@@ -105,7 +106,7 @@ func (d *draft) scattered(shape string, n int) {
 		}
 		return atMost(b, line)
 	}
-	xs := d.reals(n, -1, 1)
+	xs := d.reals(n, -1)
 	for i := 1; i < n; i++ {
 		a, b := xs[parent(shape, i)], xs[i]
 		d.assert(or(halfPlane(a, b), halfPlane(a, b)))
@@ -141,7 +142,7 @@ func (d *draft) street(n int) {
 }
 
 func (d *draft) sorted(n int) {
-	xs := d.reals(n, 0, 1)
+	xs := d.reals(n, 0)
 	for i := 1; i < n; i++ {
 		d.assert(atMost(xs[i-1], xs[i]))
 	}
@@ -152,7 +153,7 @@ func (d *draft) switching(n int) {
 	for i := 1; i < n; i++ {
 		ups = append(ups, d.boolean(fmt.Sprint("up", i)))
 	}
-	xs := d.reals(n, 0, 1)
+	xs := d.reals(n, 0)
 	for i, up := range ups {
 		rises := atMost(xs[i], xs[i+1])
 		d.assert(or(not(up), rises), or(up, not(rises)))
@@ -161,7 +162,7 @@ func (d *draft) switching(n int) {
 }
 
 func (d *draft) cycle(n int) {
-	xs := d.reals(n, 0, 1)
+	xs := d.reals(n, 0)
 	for i, x := range xs {
 		d.near(x, xs[(i+1)%n], frac(1, 2))
 	}

@@ -11,7 +11,7 @@ import (
 // over returns the theory that build makes of three reals in [-1, 1].
 func over(build func(d *draft, x, y, z *syntax.Term)) *syntax.Theory {
 	var d draft
-	xs := d.reals(3, -1, 1)
+	xs := d.reals(3, -1)
 	build(&d, xs[0], xs[1], xs[2])
 	return &d.Theory
 }
@@ -116,7 +116,7 @@ func TestRandomTheoriesUseEveryOperation(t *testing.T) {
 
 func TestHoldsTellsStrictFromWeak(t *testing.T) {
 	var d draft
-	x, b := d.reals(1, 0, 1)[0], d.boolean("b")
+	x, b := d.reals(1, 0)[0], d.boolean("b")
 	point := []float64{0.5, 0}
 	if !Holds(atMost(x, frac(1, 2)), point) || Holds(or(b, apply(syntax.Less, x, frac(1, 2))), point) {
 		t.Error("at x = 1/2 and not b, want x <= 1/2 true, and b or x < 1/2 false")

@@ -210,14 +210,15 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
-// lets returns n nested lets. The ith binds .d<i> to step, with @ for the one before.
-func lets(n int, first, step, body string) string {
+// lets returns n nested lets, worth their last binding.
+// The ith binds .d<i> to step, with @ for the one before.
+func lets(n int, first, step string) string {
 	var s strings.Builder
 	fmt.Fprintf(&s, "(let ((.d0 %s)) ", first)
 	for i := 1; i <= n; i++ {
 		fmt.Fprintf(&s, "(let ((.d%d %s)) ", i, strings.ReplaceAll(step, "@", fmt.Sprint(".d", i-1)))
 	}
-	return s.String() + strings.ReplaceAll(body, "@", fmt.Sprint(".d", n)) + strings.Repeat(")", n+1)
+	return s.String() + fmt.Sprint(".d", n) + strings.Repeat(")", n+1)
 }
 
 // macros returns functions f0 to fn, each of which is step, with @ for the one before.
@@ -233,7 +234,7 @@ func macros(n int, step string) string {
 func TestSharingSurvivesReadingAndWriting(t *testing.T) {
 	const n = 3000
 	for _, script := range []string{
-		"(weight " + lets(n, "x", "(/ (+ @ @) 2)", "@") + ")",
+		"(weight " + lets(n, "x", "(/ (+ @ @) 2)") + ")",
 		macros(n, "(/ (+ (@ (* 1 u)) (@ (* 1 u))) 2)") + "(weight (f3000 x))",
 	} {
 		theory := read(t, "in", square+script)
@@ -248,7 +249,7 @@ func TestSharingSurvivesReadingAndWriting(t *testing.T) {
 }
 
 func TestAChainOfLetsIsNotNesting(t *testing.T) {
-	script := "(weight " + lets(limit.Nesting+1, "x", "@", "@") + ")"
+	script := "(weight " + lets(limit.Nesting+1, "x", "@") + ")"
 	if got := masses(read(t, "in", square+script)); got != "1/2" {
 		t.Errorf("got %s, want 1/2", got)
 	}
@@ -260,7 +261,7 @@ func TestLimits(t *testing.T) {
 		"macros":   macros(20, "(@ (@ (- u)))") + "(weight (f20 x))",
 		"distinct": "(assert (distinct" + strings.Repeat(" x", 10_000) + "))",
 		"number":   "(weight 1e999999999)",
-		"squaring": "(weight " + lets(40, "3", "(/ @ (/ 1 @))", "@") + ")",
+		"squaring": "(weight " + lets(40, "3", "(/ @ (/ 1 @))") + ")",
 	} {
 		if _, _, err := parse(t.Context(), "in", square+script); !errors.Is(err, limit.ErrReached) {
 			t.Errorf("%s: got %v, want a limit", name, err)
@@ -283,7 +284,7 @@ func TestCancellationStopsAnExponentialExpansion(t *testing.T) {
 func BenchmarkParse(b *testing.B) {
 	for _, megabytes := range []int{1, 10} {
 		for _, c := range []struct{ name, script string }{
-			{"lets", square + abc + "(assert " + lets(megabytes*17_000, "true", "(or a (<= (* (- 2.5) x) (/ 1 3) y) b c)", "@") + ")"},
+			{"lets", square + abc + "(assert " + lets(megabytes*17_000, "true", "(or a (<= (* (- 2.5) x) (/ 1 3) y) b c)") + ")"},
 			{"script", write(b, testkit.Family("street", megabytes*2800))},
 		} {
 			b.Run(fmt.Sprintf("%s/%dMB", c.name, megabytes), func(b *testing.B) {
