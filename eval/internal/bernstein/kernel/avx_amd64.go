@@ -33,3 +33,6 @@ func convolveAVX(dst *float64, x *float64, y *float64, n int, nx int, ny int, fi
 
 //go:noescape
 func convolveLanesAVX(dst *float64, x *float64, y *float64, n int, nx int, ny int, first int)
+
+//go:noescape
+func convolveLongLanesAVX(dst *float64, x *float64, y *float64, n int, nx int, ny int, first int)

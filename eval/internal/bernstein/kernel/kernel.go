@@ -104,39 +104,6 @@ func Accumulate(dst, v []float64, k float64, backward bool, lanes int) (rounding
 	return min(n, run+n/run+2)
 }
 
-// tile is the number of values that the vector convolution works out at once.
-const tile = Lanes
-
-// A Convolver holds the scratch space of convolutions. The zero value is ready to use.
-type Convolver struct{ padded, tiles []float64 }
-
-// Convolve sets element k of dst to the sum over j of x[first+k-j]·y[j], which
-// must have a term. dst must overlap neither x nor y.
-func (c *Convolver) Convolve(dst, x, y []float64, first, lanes int) {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
-	switch {
-	case lanes > 1 && accelerated:
-		convolveLanesAVX(&dst[0], &x[0], &y[0], len(dst)/Lanes, len(x)/Lanes, len(y)/Lanes, first)
-	case lanes > 1:
-		convolveLanes(dst, x, y, first)
-	case len(x)*len(y) > 4*short && accelerated:
-		c.convolveTiles(dst, x, y, first)
-	default:
-		convolve(dst, x, y, first)
-	}
-}
-
-// convolveTiles pads x with zeros and dst to whole tiles, so that the vector loop has no edges.
-func (c *Convolver) convolveTiles(dst, x, y []float64, first int) {
-	c.padded, c.tiles = Sized(c.padded, len(x)+2*tile), Sized(c.tiles, len(dst)+tile)
-	copy(c.padded[tile:], x)
-	clear(c.padded[tile+len(x):][:tile])
-	convolveAVX(&c.tiles[0], &c.padded[tile], &y[0], len(dst), len(x), len(y), first)
-	copy(dst, c.tiles)
-}
-
 // Sized returns a slice of length n, in buffer's memory if that is large enough and zeroed otherwise.
 func Sized[T any](buffer []T, n int) []T {
 	if n <= cap(buffer) {

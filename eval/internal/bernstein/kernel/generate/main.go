@@ -10,8 +10,9 @@ import (
 
 // These mirror the constants of package kernel.
 const (
-	lanes = 16
-	run   = 16
+	lanes    = 16
+	run      = 16
+	longTile = 6
 )
 
 const (
@@ -31,14 +32,9 @@ func main() {
 	weighLanes()
 	spread()
 	accumulateLanes()
-	convolve("convolveAVX", word, lanes, func(y Mem) func(int) reg.VecVirtual {
-		factor := YMM()
-		VBROADCASTSD(y, factor)
-		return func(int) reg.VecVirtual { return factor }
-	})
-	convolve("convolveLanesAVX", element, 1, func(y Mem) func(int) reg.VecVirtual {
-		return func(i int) reg.VecVirtual { return load(part(y, i)) }
-	})
+	convolve("convolveAVX", tiling{size: word, elements: lanes, rows: vectors, rowStep: width * word, columns: 1})
+	convolve("convolveLanesAVX", tiling{size: element, elements: 1, rows: 1, columns: vectors})
+	convolve("convolveLongLanesAVX", tiling{size: element, elements: longTile, rows: longTile, rowStep: element, columns: 2})
 	Generate()
 }
 
@@ -83,8 +79,9 @@ func clone(r reg.Register) reg.GPVirtual {
 	return c
 }
 
-// zeros returns the registers of an element, cleared.
-func zeros() (v [vectors]reg.VecVirtual) {
+// zeros returns n cleared registers.
+func zeros(n int) []reg.VecVirtual {
+	v := make([]reg.VecVirtual, n)
 	for i := range v {
 		v[i] = YMM()
 		VXORPD(v[i], v[i], v[i])
@@ -98,4 +95,9 @@ func repeat(label string, count reg.Register, step uint64, body func()) {
 	body()
 	SUBQ(U32(step), count)
 	JG(LabelRef(label))
+}
+
+func atMost(r, most reg.Register) {
+	CMPQ(r, most)
+	CMOVQGT(most, r)
 }
