@@ -45,12 +45,7 @@ func (b Boxes) Range(id dag.ID, v linear.Var) cell.Interval {
 	return on
 }
 
-// Swept returns a range that holds the bounds of an Integrate node wherever it is used.
-func (b Boxes) Swept(g *dag.Graph, id dag.ID) cell.Interval {
-	n := g.At(id)
-	return narrowed(b.sweep(n, id), b.Range(n.Body(), n.Var))
-}
-
+// sweep returns a range that holds the bounds of n wherever it is used.
 func (b Boxes) sweep(n *dag.Node, id dag.ID) cell.Interval {
 	outer := func(v linear.Var) cell.Interval { return b.Range(id, v) }
 	swept := cell.Image(*n.Form, outer)
