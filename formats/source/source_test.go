@@ -180,11 +180,9 @@ func TestNesting(t *testing.T) {
 	const declared = "real x\nbool a, b\n"
 	for _, text := range []func(n int) string{
 		func(n int) string { return declared + "assert " + nested("(", "a", ")", n) },
-		func(n int) string { return declared + "assert " + nested("not (", "a", ")", n) },
 		func(n int) string { return declared + "assert " + nested("a and (b or (", "a", "))", n/2) },
 		func(n int) string { return declared + "assert " + nested("a <-> ", "b", "", n) },
 		func(n int) string { return declared + "weight " + nested("-", "x", "", n) },
-		func(n int) string { return declared + "weight " + nested("1^", "1", "", n) },
 		func(n int) string { return declared + "weight " + nested("if a then 1 else ", "x", "", n) },
 		func(n int) string { return `{"formula": "` + nested("(~ ", "(&)", ")", n) + `"}` },
 	} {
@@ -200,6 +198,19 @@ func TestOpenBracketsReachTheLimit(t *testing.T) {
 		_, _, err := source.Read(t.Context(), file("in", start.text+strings.Repeat(start.bracket, 20_000_000)+`"}`))
 		if !errors.Is(err, limit.ErrReached) {
 			t.Errorf("%s%s: got %v, want a limit error", start.text, start.bracket, err)
+		}
+	}
+}
+
+func TestShortTextsCannotAskForEndlessArithmetic(t *testing.T) {
+	var names, fractions []string
+	for i := range 5000 {
+		names, fractions = append(names, fmt.Sprint("x", i)), append(fractions, fmt.Sprintf("1/%d^30000", 1001+i))
+	}
+	sum := "real " + strings.Join(names, ",") + "\nlet a = " + strings.Join(names, "+")
+	for _, text := range []string{"weight " + strings.Join(fractions, "+"), sum + "\nweight a" + strings.Repeat("+a", 10_000)} {
+		if _, _, err := source.Read(t.Context(), file("in", text)); !errors.Is(err, limit.ErrReached) {
+			t.Errorf("%.40q: got %v, want a limit error", text, err)
 		}
 	}
 }

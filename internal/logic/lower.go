@@ -55,6 +55,7 @@ type Lowerer struct {
 	table  *Table
 	done   map[*syntax.Term]*Expr
 	at     syntax.Pos // where an abort happened
+	work   int
 }
 
 // Lowerer returns a lowerer into table, which extends the theory's.
@@ -79,6 +80,7 @@ func (l *Lowerer) lowerAll(terms []*syntax.Term) []*Expr {
 	exprs := make([]*Expr, len(terms))
 	for i, term := range terms {
 		exprs[i] = l.lower(term)
+		l.spend(exprs[i])
 	}
 	return exprs
 }

@@ -73,11 +73,12 @@ func (t *Table) Add(args ...*Expr) *Expr {
 	for i, m := range multiples {
 		if i+1 < len(multiples) && multiples[i+1].base == m.base {
 			multiples[i+1].coef = multiples[i+1].coef.Add(m.coef)
+			t.checkNumber(multiples[i+1].coef)
 		} else if !m.coef.IsZero() {
 			summands = append(summands, t.Mul(t.Number(m.coef), m.base))
 		}
 	}
-	if affine := t.Affine(linear.Sum(forms)); affine != Zero {
+	if affine := t.Affine(t.sum(forms)); affine != Zero {
 		summands = append(summands, affine)
 	}
 	return t.gather(KindAdd, Zero, summands)

@@ -64,6 +64,9 @@ func (b *Builder) Real(pos syntax.Pos, name string, lo, hi rat.Rat) error {
 	if lo.Equal(rat.Inf) || hi.Equal(rat.NegInf) {
 		return pos.Errorf("%.80q cannot be in [%.40s, %.40s]", name, lo, hi)
 	}
+	if err := b.Charge(pos, lengthCost(lo)+lengthCost(hi)); err != nil {
+		return err
+	}
 	return b.variable(syntax.Declaration{Name: name, Sort: syntax.Real, Lo: lo, Hi: hi, Pos: pos})
 }
 
@@ -101,7 +104,7 @@ func (earlier *binding) mergeBounds(old *syntax.Declaration, d syntax.Declaratio
 // Parameter declares a parameter with its default value.
 func (b *Builder) Parameter(pos syntax.Pos, name string, value rat.Rat) error {
 	earlier, err := b.bind(pos, name, parameter, syntax.NewParameter(pos, len(b.theory.Parameters)))
-	if err != nil {
+	if err := cmp.Or(err, b.Charge(pos, lengthCost(value))); err != nil {
 		return err
 	}
 	if earlier == nil {

@@ -36,6 +36,8 @@ func (t *Terms) Number(pos syntax.Pos, literal string) (*syntax.Term, error) {
 	if err != nil {
 		return nil, pos.Wrap(err)
 	}
-	// A number counts by its length, since seven characters can spell 40 kB.
-	return syntax.NewNumber(pos, value), t.Charge(pos, 1+value.BitLen()/32)
+	return syntax.NewNumber(pos, value), t.Charge(pos, 1+lengthCost(value))
 }
+
+// lengthCost counts a number by its length, since seven characters can spell 40 kB.
+func lengthCost(x rat.Rat) int { return x.BitLen() / 64 * 2 }
