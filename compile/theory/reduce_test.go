@@ -88,6 +88,9 @@ func TestUnweightedMatchesClosedForms(t *testing.T) {
 		"real x in [-1, 1]; weight if x < 0 then -x^3 else x":                              "3/4",
 		"real x, y in [-1, 1]; weight max(x - y, 0)":                                       "4/3",
 		"real x; weight if 0 < x < 1 then 1 else 0; weight x":                              "1/2",
+		"real x, y in [0, 1]; weight x^2 - 2*x*y + y^2":                                    "1/6",
+		"real x in [0, 1]; weight (x + 1)^2 - x^2":                                         "2",
+		"real x in [-1, 1]; weight x^4 - x^2 + 0.5":                                        "11/15",
 		"real x in [-1, 1]; weight 1 - x^2":                                                "4/3",
 		"real x in [-2, 2]; weight x^2 - x + 1":                                            "28/3",
 		"real x; assert 0 < x < 1; weight x - x^2":                                         "1/6",
@@ -152,6 +155,7 @@ func TestUnweightedAgreesWithDirectWeights(t *testing.T) {
 		{Reals: 1, Bools: 2, Params: 2, NonNegative: true},
 		{Reals: 2, Bools: 1, Params: 1, NonNegative: true},
 		{Reals: 3, Bools: 1, Forest: true, NonNegative: true},
+		{Reals: 2, NonNegative: true, IllConditioned: true},
 		{Reals: 2, Bools: 1, Params: 1},
 	} {
 		for seed := range uint64(30) {

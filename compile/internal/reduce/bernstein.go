@@ -20,9 +20,9 @@ type polynomial map[exponents]rat.Rat
 // inBernsteinBasis measures e on a bounded box, if its coefficients there have one sign.
 func (m *measurer) inBernsteinBasis(e *logic.Expr, box []cell.Range) (measure, bool) {
 	if slices.ContainsFunc(box, cell.Range.IsEmpty) {
-		return measure{&solid{kind: segment, expr: logic.Zero}, logic.False, logic.False}, true
+		return m.segment(logic.Zero), true
 	}
-	p := (&multiplier{box, m.Meter, map[*logic.Expr]polynomial{}}).multiplyOut(e)
+	p := newMultiplier(box, m.Meter).multiplyOut(e)
 	degrees := p.degrees()
 	for axis := range box {
 		p = p.homogenised(axis, degrees[axis], m.Meter)
@@ -90,6 +90,10 @@ type multiplier struct {
 	done  map[*logic.Expr]polynomial
 }
 
+func newMultiplier(box []cell.Range, meter *limit.Meter) *multiplier {
+	return &multiplier{box, meter, map[*logic.Expr]polynomial{}}
+}
+
 // multiplyOut expands a term that is not piecewise.
 func (x *multiplier) multiplyOut(e *logic.Expr) polynomial {
 	if p, ok := x.done[e]; ok {
@@ -114,10 +118,8 @@ func (x *multiplier) affine(f linear.Form) polynomial {
 	p := polynomial{}
 	p.accumulate(exponents{}, f.Const, x.meter)
 	for axis, r := range x.box {
-		var u exponents
-		u[axis] = 1
 		p.accumulate(exponents{}, f.Coef(r.Var).Mul(r.Lo), x.meter)
-		p.accumulate(u, f.Coef(r.Var).Mul(r.Hi.Sub(r.Lo)), x.meter)
+		p.accumulate(exponents{}.times(axis), f.Coef(r.Var).Mul(r.Hi.Sub(r.Lo)), x.meter)
 	}
 	return p
 }

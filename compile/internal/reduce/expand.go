@@ -9,9 +9,10 @@ import (
 	"github.com/smic/smic/internal/rat"
 )
 
-// A sum with terms of both signs, such as x² - x + 1, is written in the
-// Bernstein basis, whose members are products of non-negative affine factors.
-// If the coefficients differ in sign, its box is cut and each part tried alone.
+// A sum with terms of both signs is written as squares if it is a convex
+// quadratic, and otherwise in the Bernstein basis, whose members are products of
+// non-negative affine factors. If the coefficients differ in sign, its box is
+// cut and each part tried alone.
 // All of that is exponential, so it is kept to small sums.
 const (
 	mostConditions = 4
@@ -64,6 +65,12 @@ func (m *measurer) expand(e *logic.Expr) measure {
 		return m.either(cond, m.measure(m.assume(e, cond, true)), m.measure(m.assume(e, cond, false)))
 	case len(e.Vars()) > mostVariables:
 		return unmeasured()
+	case e.Degree == 2:
+		if summands, ok := m.completeSquares(e); ok {
+			if result := m.termwise(summands); result.unknown == logic.False {
+				return result
+			}
+		}
 	}
 	var box []cell.Range
 	for _, v := range e.Vars() {
@@ -124,7 +131,7 @@ func (m *measurer) expandWithin(e *logic.Expr, box []cell.Range, cuts int) measu
 		}
 	}
 	if m.prover.never(m.And(sides...)) {
-		return measure{&solid{kind: segment, expr: logic.Zero}, logic.False, logic.False}
+		return m.segment(logic.Zero)
 	}
 	return m.expandOn(e, box, cuts)
 }

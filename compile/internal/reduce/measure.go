@@ -145,17 +145,21 @@ func (m *measurer) product(factors []*logic.Expr) measure {
 	return result
 }
 
-// sum measures e term by term, which is right where the terms have one sign.
-func (m *measurer) sum(e *logic.Expr) measure {
+// termwise measures a sum term by term, which is right where the terms have one sign.
+func (m *measurer) termwise(summands []*logic.Expr) measure {
 	whole := &solid{kind: union}
 	var negatives, unknowns []*logic.Expr
-	for _, summand := range m.summands(e) {
+	for _, summand := range summands {
 		part := m.measure(summand)
 		whole.parts = append(whole.parts, part.solid)
 		negatives, unknowns = append(negatives, part.negative), append(unknowns, part.unknown)
 	}
 	mixed := m.prover.settle(m.And(m.Or(negatives...), m.Not(m.And(negatives...))))
-	termwise := measure{whole, negatives[0], m.Or(mixed, m.Or(unknowns...))}
+	return measure{whole, negatives[0], m.Or(mixed, m.Or(unknowns...))}
+}
+
+func (m *measurer) sum(e *logic.Expr) measure {
+	termwise := m.termwise(m.summands(e))
 	if m.expander == nil || termwise.unknown == logic.False {
 		return termwise
 	}

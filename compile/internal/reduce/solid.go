@@ -69,6 +69,9 @@ func (l *layout) place(s *solid, first linear.Var) (heights []*logic.Expr) {
 		}
 		return heights
 	case union:
+		if len(s.parts) == 1 {
+			return l.heights(s.parts[0], first)
+		}
 		selector := l.table.Number(rat.Int(int64(len(s.parts))))
 		return slices.Concat([]*logic.Expr{selector}, l.selected(s.parts, 0, first))
 	default:
