@@ -28,11 +28,12 @@ type checker struct {
 	*Circuit
 	variables int
 	scopes    *scopes
+	factors   []int32 // for each node checked, the most leaves multiplied in one of its terms
 }
 
 func newChecker(c *Circuit) *checker {
-	variables := len(c.Theory.Source.Variables)
-	return &checker{Circuit: c, variables: variables, scopes: newScopes(variables, c.Graph.Len())}
+	variables, nodes := len(c.Theory.Source.Variables), c.Graph.Len()
+	return &checker{Circuit: c, variables: variables, scopes: newScopes(variables, nodes), factors: make([]int32, 0, nodes)}
 }
 
 func (k *checker) isVariable(v linear.Var) bool { return v >= 0 && int(v) < k.variables }

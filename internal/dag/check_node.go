@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/syntax"
 )
@@ -49,10 +50,23 @@ func (k *checker) node(id ID, n *Node) error {
 			return fmt.Errorf("its child %d does not come before it", arg)
 		}
 	}
-	if err := k.fields(n); err != nil {
-		return err
+	return cmp.Or(k.fields(n), k.scopes.add(n), k.countFactors(n))
+}
+
+// countFactors refuses repeated squaring, which no degree notices in a number or a parameter.
+func (k *checker) countFactors(n *Node) error {
+	most, sum := int64(1), int64(0)
+	for _, arg := range n.Args {
+		most, sum = max(most, int64(k.factors[arg])), sum+int64(k.factors[arg])
 	}
-	return k.scopes.add(n)
+	if n.Kind == Product {
+		most = sum
+	}
+	if most > limit.Factors {
+		return limit.Exceeded("factors in a product", limit.Factors)
+	}
+	k.factors = append(k.factors, int32(most))
+	return nil
 }
 
 func (k *checker) fields(n *Node) error {

@@ -106,6 +106,7 @@ func TestCheckRefuses(t *testing.T) {
 		{"cannot have 1 children", func(s *specimen) { s.b.Add(Spec{Kind: Sum, Args: []ID{One}}) }},
 		{"does not come before", func(s *specimen) { s.Graph.At(s.overZ).Args[0] = s.overZ }},
 		{"cannot have 0 variables", func(s *specimen) { s.b.Add(Spec{Kind: Affine}) }},
+		{"factors", func(s *specimen) { s.b.Power(s.b.Parameter(0), 1<<30) }},
 		{"no parameter 1", func(s *specimen) { s.b.Parameter(1) }},
 		{"no variable 4", func(s *specimen) { s.b.Affine(sumOfVariables(4)) }},
 		{`"x" is not a Boolean`, func(s *specimen) { s.b.Indicator(s.x, true) }},

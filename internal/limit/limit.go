@@ -24,6 +24,8 @@ const (
 	StoredNumberBits = 2 * NumberBits
 	// Degree bounds a polynomial. Multiplying two is quadratic in it.
 	Degree = 100_000
+	// Factors bounds the leaves multiplied in one term of a circuit, so that no binary exponent overflows.
+	Factors = 1 << 28
 	// PolynomialTerms bounds a polynomial that has to be multiplied out.
 	PolynomialTerms = 4_000_000
 	// ContextWidth bounds the variables that one node depends on.
