@@ -17,6 +17,7 @@ const maxDegree = 2 * limit.Degree
 type Builder struct {
 	ops     []op
 	known   []*Poly
+	params  map[int32]Reg // one op each, whose adjoint is the whole derivative
 	outputs []Reg
 	slots   allocator
 }
@@ -29,6 +30,9 @@ var builtIn = []*Poly{
 
 // Reset empties b and keeps its memory.
 func (b *Builder) Reset() {
+	if b.params == nil || len(b.params) > 0 {
+		b.params = map[int32]Reg{}
+	}
 	clear(b.known)
 	b.ops, b.known, b.outputs = b.ops[:0], append(b.known[:0], builtIn...), b.outputs[:0]
 }
@@ -60,22 +64,6 @@ func (b *Builder) emit(code opcode, s shape, x, y Reg) Reg {
 	varying := code == opParameter || b.Varies(x) || b.Varies(y)
 	b.ops = append(b.ops, op{code: code, varying: varying, shape: s, a: x, b: y, lastUse: unused})
 	return Reg(len(b.ops) - 1)
-}
-
-// A number is a rounded value, with a bound on its relative error in roundings.
-type number struct {
-	wide.Float
-	roundings uint8
-}
-
-func rounded(x rat.Rat) number {
-	switch _, den, _ := x.Words(); {
-	case x.BitLen() > 53:
-		return number{x.Wide(), rat.Roundings}
-	case den&(den-1) != 0:
-		return number{x.Wide(), 1}
-	}
-	return number{x.Wide(), 0}
 }
 
 // with gives the op of r its numbers.
@@ -116,10 +104,24 @@ func (b *Builder) Line(start, end rat.Rat) Reg {
 	return b.with(b.emit(opLine, full(1), One, One), rounded(start), rounded(end))
 }
 
+// Monomial returns t^up·(1-t)^down.
+func (b *Builder) Monomial(up, down int32) Reg {
+	if up+down == 0 {
+		return One
+	}
+	s := shape{up + down, up, up + 1}
+	r := b.emit(opLiteral, s, One, One) // checks the degree
+	ways := choose(int(s.degree), int(up))
+	return b.with(r, number{wide.New(1/ways.frac, -ways.exp), binomialRoundings(int(s.degree)) + 1}, number{})
+}
+
 // Parameter returns the value of a parameter.
 func (b *Builder) Parameter(index int32) Reg {
+	if r, ok := b.params[index]; ok {
+		return r
+	}
 	r := b.emit(opParameter, scalar, One, One)
-	b.ops[r].index = index
+	b.ops[r].index, b.params[index] = index, r
 	return r
 }
 
@@ -217,15 +219,4 @@ func (b *Builder) pairwise(args []Reg, identity Reg, join func(*Builder, Reg, Re
 	}
 	half := (len(args) + 1) / 2
 	return join(b, b.pairwise(args[:half], identity, join), b.pairwise(args[half:], identity, join))
-}
-
-// Monomial returns t^up·(1-t)^down.
-func (b *Builder) Monomial(up, down int32) Reg {
-	if up+down == 0 {
-		return One
-	}
-	s := shape{up + down, up, up + 1}
-	r := b.emit(opLiteral, s, One, One)
-	ways := choose(int(s.degree), int(up))
-	return b.with(r, number{wide.New(1/ways.frac, -ways.exp), binomialRoundings(int(s.degree)) + 1}, number{})
 }

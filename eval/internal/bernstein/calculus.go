@@ -137,27 +137,3 @@ func (b *Builder) sweep(r Reg, start, cut, end rat.Rat) Reg {
 	rows := b.split(opSweep, shape{s.degree + 1, 0, s.hi}, r, start, cut, end)
 	return b.Mul(rows, b.literal(scalar, b.share(r, width)))
 }
-
-// gap returns x-y.
-func gap(x, y rat.Rat) number {
-	if x.BitLen()+y.BitLen() >= 53 {
-		return number{rat.Gap(x, y), rat.Roundings}
-	}
-	xNum, xDen, _ := x.Words()
-	yNum, yDen, _ := y.Words()
-	den := xDen * yDen
-	difference := number{Float: wide.Of(float64(xNum*yDen-yNum*xDen) / float64(den))}
-	if den&(den-1) != 0 {
-		difference.roundings = 1
-	}
-	return difference
-}
-
-// over returns x/y.
-func (x number) over(y number) number {
-	quotient := number{x.Div(y.Float), x.roundings + y.roundings}
-	if frac, _ := y.Abs().Parts(); frac != 0.5 {
-		quotient.roundings++
-	}
-	return quotient
-}

@@ -72,8 +72,8 @@ func (m *machine) head(o *op, dst, a *vector) int {
 	nearest, furthest := max(first-hi+1, 0), n+1-lo
 	c := convolution{
 		out:        weighted{part.v, first, n + 1, m.weights[0].factorials(first, n+1)},
-		x:          whole.weighted(m.weights[1].series(x, int(o.roundings), lo, hi)),
-		y:          weighted{m.onesOf(furthest - nearest), nearest, furthest, m.weights[2].series(y, int(o.roundings), nearest, furthest)},
+		x:          whole.weighted(m.weights[1].series(x, lo, hi)),
+		y:          weighted{m.onesOf(furthest - nearest), nearest, furthest, m.weights[2].series(y, nearest, furthest)},
 		transposed: transposed,
 		shift:      headShift(whole.shape, first, x, y),
 	}
@@ -81,8 +81,7 @@ func (m *machine) head(o *op, dst, a *vector) int {
 		c.out, c.x = c.x, c.out
 	}
 	dst.exp += c.shift
-	// The two powers in a term have degrees that add up to n at most.
-	return m.convolve(&c) - c.y.roundings - m.weights[1].roundings + (n+2)*(int(o.roundings)+1) + 4
+	return m.convolve(&c) + n*(int(o.roundings)+1) // a term's two powers have n factors at most
 }
 
 func scaledOf(x wide.Float) scaled {

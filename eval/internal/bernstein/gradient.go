@@ -19,15 +19,12 @@ type partial struct{ output, parameter int32 }
 // Gradient is like Run, and also sets gradients[output][parameter], by one
 // reverse pass an output. The first call prepares those passes.
 func (p *Program) Gradient(ctx context.Context, params []wide.Float, out []wide.Ball, gradients [][]wide.Ball) (err error) {
-	p.differentiate.Do(func() {
-		defer limit.Catch(&p.err)
-		p.derivatives = differentiate(p)
-	})
-	if p.err != nil {
-		return p.err
-	}
 	defer limit.Catch(&err)
-	d := p.derivatives
+	d := p.derivatives.Load()
+	if d == nil {
+		d = differentiate(p, limit.NewMeter(ctx))
+		p.derivatives.Store(d)
+	}
 	m := acquire(d.layout, 1)
 	defer m.release()
 	m.rows[0] = params
@@ -46,47 +43,57 @@ func (p *Program) Gradient(ctx context.Context, params []wide.Float, out []wide.
 // shape, and holds the derivatives of an output by its coefficients.
 type tape struct {
 	Builder
-	adjoints []Reg
+	adjoints []Reg // of the ops of the forward pass
+	results  []Reg
+	partials []partial
 }
 
-func differentiate(p *Program) *derivatives {
-	t := tape{Builder{ops: slices.Clone(p.ops), known: slices.Clone(p.known)}, make([]Reg, len(p.ops))}
-	for i := range t.ops {
-		t.ops[i].lastUse, t.ops[i].keep, t.adjoints[i] = unused, false, Zero
+func differentiate(p *Program, meter *limit.Meter) *derivatives {
+	t := tape{
+		Builder:  Builder{ops: slices.Clone(p.ops), known: slices.Clone(p.known)},
+		adjoints: slices.Repeat([]Reg{Zero}, len(p.ops)),
+		results:  slices.Clone(p.outputs),
 	}
-	d, outputs := new(derivatives), slices.Clone(p.outputs)
-	for i, output := range p.outputs {
-		for r := t.credit(output, One); r >= 0; r-- {
-			adjoint := t.adjoints[r]
-			if t.adjoints[r] = Zero; adjoint == Zero {
-				continue
-			}
-			if o := &p.ops[r]; o.code == opParameter {
-				outputs, d.partials = append(outputs, adjoint), append(d.partials, partial{int32(i), o.index})
-			} else {
-				t.pullBack(o, adjoint)
-			}
-		}
+	for i := range t.ops {
+		t.ops[i].lastUse, t.ops[i].keep = unused, false
+	}
+	for output := range p.outputs {
+		t.reverse(p, output, meter)
 	}
 	t.postpone(len(p.ops))
-	t.Finish(outputs)
-	d.Program = t.Build(nil)
-	return d
+	t.Finish(t.results)
+	return &derivatives{t.Build(meter), t.partials}
 }
 
-// postpone leaves the ops from first on to run time, where a context can stop them.
+// reverse emits the reverse pass of one output, and leaves the adjoints at zero.
+func (t *tape) reverse(p *Program, output int, meter *limit.Meter) {
+	t.credit(p.outputs[output], One)
+	for r := p.outputs[output]; r >= 0; r-- {
+		meter.Spend(20)
+		adjoint := t.adjoints[r]
+		if t.adjoints[r] = Zero; adjoint == Zero {
+			continue
+		}
+		if o := &p.ops[r]; o.code == opParameter {
+			t.results, t.partials = append(t.results, adjoint), append(t.partials, partial{int32(output), o.index})
+		} else {
+			t.pullBack(o, adjoint)
+		}
+	}
+}
+
+// postpone leaves the ops from first on to run time: folded, they would all take memory at once.
 func (t *tape) postpone(first int) {
 	for i := first; i < len(t.ops); i++ {
 		t.ops[i].varying = true
 	}
 }
 
-// credit adds to the adjoint of r, and returns r.
-func (t *tape) credit(r, share Reg) Reg {
+// credit adds to the adjoint of r.
+func (t *tape) credit(r, share Reg) {
 	if r >= 0 {
 		t.adjoints[r] = t.Add(t.adjoints[r], share)
 	}
-	return r
 }
 
 // pullBack passes the adjoint of o's result on to its operands.

@@ -2,7 +2,7 @@ package bernstein
 
 import (
 	"context"
-	"sync"
+	"sync/atomic"
 
 	"github.com/smic/smic/eval/internal/bernstein/kernel"
 	"github.com/smic/smic/internal/limit"
@@ -18,9 +18,7 @@ type Program struct {
 	outputs []Reg
 	layout  layout
 
-	differentiate sync.Once
-	derivatives   *derivatives
-	err           error // of differentiate
+	derivatives atomic.Pointer[derivatives] // made by the first Gradient
 }
 
 // Value returns an output that depends on no parameter, and nil for any other.
@@ -63,7 +61,7 @@ func (p *Program) RunBatch(ctx context.Context, params [][]wide.Float, out [][]w
 			}
 		}
 		for i, row := range params[:n] {
-			if together && isSharp(out[i][:len(p.outputs)]) {
+			if together && p.isSharp(out[i]) {
 				continue
 			}
 			if err := p.Run(ctx, row, out[i]); err != nil {
@@ -89,10 +87,10 @@ func (p *Program) runLanes(ctx context.Context, params [][]wide.Float, out [][]w
 	return nil
 }
 
-func isSharp(results []wide.Ball) bool {
-	for _, x := range results {
-		mid, midExp := x.Mid.Abs().Parts()
-		if rad, radExp := x.Rad.Parts(); rad != 0 && rad*pow2(min(radExp-midExp, 0)) >= trusted*mid {
+// isSharp reports whether all the outputs that vary can be trusted.
+func (p *Program) isSharp(out []wide.Ball) bool {
+	for i, r := range p.outputs {
+		if r >= 0 && out[i].RelativeError() > trusted {
 			return false
 		}
 	}

@@ -50,16 +50,3 @@ func multiplyFew(dst, a, b *vector, transposed bool) int {
 	}
 	return 4 + min(a.len(), b.len())
 }
-
-// headByTriangle is head by de Casteljau's algorithm.
-func (m *machine) headByTriangle(o *op, dst, a *vector) int {
-	before, after := o.x.Float64(), o.y.Float64()
-	row := m.triangle(a)
-	for done := len(dst.v) - len(row); len(row) > 0; done += m.lanes {
-		if done >= 0 {
-			copy(dst.v[done:], row[:m.lanes])
-		}
-		row = m.descend(row, before, after)
-	}
-	return int(a.degree) * (int(o.roundings) + 2)
-}

@@ -162,15 +162,32 @@ func (p *planner) planAnchor(id dag.ID) {
 	p.terms = p.terms[:0]
 }
 
-// maxDepth bounds the recursion between anchors, far above what the deepest theory gives.
-const maxDepth = 4 * limit.Nesting
+// maxDepth bounds the recursion between anchors, far above what the deepest
+// theory gives and below what would overflow the stack.
+const maxDepth = 3 * limit.Nesting
 
-// descend accounts for a level of recursion, until ascend.
-func (p *planner) descend(n *dag.Node) {
-	p.Meter.Spend(200 + 50*len(n.Args))
-	if p.depth++; p.depth > maxDepth {
-		limit.Abort(limit.Exceeded("levels of nesting in a circuit's weights", maxDepth))
+// levels is how much stack the recursion through n takes, as a multiple of the least.
+func levels(n *dag.Node) int {
+	if n.Kind == dag.Integrate || n.Kind == dag.Observe {
+		return 8
 	}
+	return 1
 }
 
-func (p *planner) ascend() { p.depth-- }
+// descend accounts for the recursion through n, until ascend.
+func (p *planner) descend(n *dag.Node) {
+	p.Meter.Spend(200 + 50*len(n.Args))
+	if p.depth += levels(n); p.depth > maxDepth {
+		limit.Abort(limit.Exceeded("levels of nesting in a circuit's weights", maxDepth))
+	}
+	p.checkSize()
+}
+
+func (p *planner) ascend(n *dag.Node) { p.depth -= levels(n) }
+
+// checkSize stops work that fills memory without emitting operations.
+func (p *planner) checkSize() {
+	if len(p.uses)+len(p.terms) > limit.Operations {
+		limit.Abort(limit.Exceeded("operations in an evaluation", limit.Operations))
+	}
+}

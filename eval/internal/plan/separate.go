@@ -27,8 +27,13 @@ type triangle struct {
 	tip  bernstein.End // the end of ys at which the diagonal meets the base
 }
 
-// tangled is the rank from which a body is expanded in a basis.
-const tangled = 16
+const (
+	// tangled is the rank from which a body is expanded in a basis.
+	tangled = 16
+	// cheapDegree is the degree up to which any sum is expanded. The terms of
+	// 1 - x·y then cancel in the weight, not in two integrals at every step of a chain.
+	cheapDegree = 8
+)
 
 // rank estimates how many terms a node separates into as it is written, up to tangled.
 func (p *planner) rank(id dag.ID) int32 {
@@ -40,12 +45,14 @@ func (p *planner) rank(id dag.ID) int32 {
 		return known
 	}
 	p.descend(n)
-	defer p.ascend()
+	defer p.ascend(n)
 	rank := int32(tangled)
 	for i, arg := range n.Args {
 		switch next := p.rank(arg); {
 		case i == 0:
 			rank = next
+		case n.Kind == dag.Sum && n.Degree <= cheapDegree:
+			rank = tangled
 		case n.Kind == dag.Sum:
 			rank = min(rank+next, tangled)
 		default:
@@ -115,7 +122,7 @@ func (p *planner) separate(f *frame, id dag.ID) separation {
 
 func (p *planner) separateAnew(f *frame, n *dag.Node) separation {
 	p.descend(n)
-	defer p.ascend()
+	defer p.ascend(n)
 	if n.Kind == dag.Affine {
 		return p.affine(f, func(x, y rat.Rat) rat.Rat { return f.at(n.Form, x, y) })
 	}

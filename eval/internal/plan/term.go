@@ -50,6 +50,7 @@ func (p *planner) collect(order int32, terms ...term) separation {
 
 // collectFrom returns the sum of p.terms[start:], with like terms added up.
 func (p *planner) collectFrom(start int, order int32) separation {
+	p.checkSize()
 	terms := p.terms[start:]
 	slices.SortFunc(terms, compare)
 	kept := terms[:0]

@@ -51,7 +51,7 @@ func (p *planner) restrict(r bernstein.Reg, piece, part cell.Interval) bernstein
 // compute is value without memory.
 func (p *planner) compute(n *dag.Node, on cell.Interval) bernstein.Reg {
 	p.descend(n)
-	defer p.ascend()
+	defer p.ascend(n)
 	switch n.Kind {
 	case dag.Constant:
 		return p.Constant(n.Form.Const)
