@@ -37,11 +37,17 @@ func NewBuilder() *Builder {
 
 // Extend returns a builder that adds nodes after those of base, which it does not change.
 func Extend(base *Graph) *Builder {
-	nodes := base.nodes
+	g := Graph{base: base.nodes}
 	if len(base.base) > 0 {
-		nodes = slices.Concat(base.base, base.nodes)
+		g = Graph{base.base, slices.Clip(base.nodes)}
 	}
-	return &Builder{Graph: Graph{base: nodes}, MaxNodes: limit.Nodes, byHash: map[uint64]ID{}}
+	return &Builder{Graph: g, MaxNodes: limit.Nodes, byHash: map[uint64]ID{}}
+}
+
+// Finish returns the graph without the builder's tables, for keeping.
+func (b *Builder) Finish() *Graph {
+	g := b.Graph
+	return &g
 }
 
 // Reserve makes room for n more nodes.

@@ -18,3 +18,13 @@ func (t *Theory) Phrase(text string, term *syntax.Term) (*Phrase, error) {
 	}
 	return &Phrase{Theory: t, Text: text, Term: term, Expr: e}, nil
 }
+
+// QueryName returns the name of the theory's query if p is just that name, and else "".
+func (p *Phrase) QueryName() string {
+	for _, q := range p.Theory.Source.Queries {
+		if q.Formula == p.Term && q.Name == p.Text {
+			return q.Name
+		}
+	}
+	return ""
+}

@@ -1,0 +1,217 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/smic/smic/eval/internal/plan"
+	"github.com/smic/smic/internal/algebra"
+	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/dag"
+	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/linear"
+	"github.com/smic/smic/internal/spline"
+	"github.com/smic/smic/internal/wide"
+)
+
+// A Marginal is the distribution of one variable. It is safe to share between goroutines.
+type Marginal struct {
+	Variable string
+	Boolean  bool
+	Method   Method
+	// Probability is that of a Boolean being true.
+	Probability Value
+	// Pieces are the density of a real, ascending. It is zero between them.
+	Pieces []Piece
+
+	model   *Model
+	given   []*Formula
+	params  *Params
+	v       linear.Var
+	graph   *dag.Graph
+	density spline.Spline // unnormalised
+	total   dag.ID
+	table   *table
+}
+
+// A Piece is an interval on which a density is one polynomial.
+type Piece struct {
+	Lo, Hi      Value
+	Probability Value
+	// Bernstein holds the density's coefficients in the Bernstein basis on
+	// [Lo, Hi]. Their error is relative to the largest of them.
+	Bernstein []Value
+}
+
+// Marginal returns the distribution of a variable under evidence.
+func (m *Model) Marginal(ctx context.Context, variable string, given []*Formula, params *Params) (_ *Marginal, err error) {
+	defer limit.Catch(&err)
+	d := &Marginal{Variable: variable, model: m, given: slices.Clone(given), params: must(m.own(params)).clone()}
+	d.v = must(m.theory.Variable(variable))
+	if d.Boolean = m.theory.IsBool(d.v); d.Boolean {
+		answer := must(m.Ask(ctx, Question{Given: given, Queries: []*Formula{must(m.Is(variable, true))}}, params))
+		d.Probability, d.Method = answer.Queries[0].Probability, answer.Queries[0].Method
+		return d, nil
+	}
+	q := m.inquire(ctx, given)
+	if _, observed := q.observed[d.v]; observed {
+		return nil, fmt.Errorf("%q is observed, so it has no density", variable)
+	}
+	d.density, d.Method = q.density(d.v)
+	nodes := make([]dag.ID, len(d.density))
+	for i := range nodes {
+		nodes[i] = d.integral(q.builder, d.density[i:i+1])
+	}
+	d.total = q.builder.Sum(nodes...)
+	d.graph = q.builder.Finish()
+	d.describe(d.gauge(ctx), nodes)
+	return d, nil
+}
+
+func (d *Marginal) gauge(ctx context.Context) *gauge { return d.model.gauge(ctx, d.graph, d.params) }
+
+func (d *Marginal) integral(b *dag.Builder, f spline.Spline) dag.ID {
+	return spline.Axis{Builder: b, Var: d.v}.Total(f)
+}
+
+// describe fills in the pieces, given the nodes of their masses.
+func (d *Marginal) describe(g *gauge, nodes []dag.ID) {
+	masses := g.measure(append(nodes, d.total)...)
+	total := masses[len(nodes)]
+	if total.IsZero() {
+		limit.Abort(zeroMass(len(d.given) > 0))
+	}
+	densities := normalised(g.measurePieces(d.density), total)
+	d.table = newTable(d.density, densities)
+	for i, p := range d.density {
+		piece := Piece{Lo: exactValue(p.Lo), Hi: exactValue(p.Hi), Probability: valueOf(masses[i].Div(total).Mid)}
+		for _, c := range densities[i] {
+			if c.HoldsZero() {
+				c = wide.Ball{}
+			}
+			piece.Bernstein = append(piece.Bernstein, valueOf(c.Mid))
+		}
+		if slices.ContainsFunc(densities[i], func(c wide.Ball) bool { return !c.HoldsZero() }) {
+			d.Pieces = append(d.Pieces, piece)
+		}
+	}
+}
+
+func normalised(densities [][]wide.Ball, total wide.Ball) [][]wide.Ball {
+	quotients := make([][]wide.Ball, len(densities))
+	for i, coefs := range densities {
+		quotients[i] = make([]wide.Ball, len(coefs))
+		for k, c := range coefs {
+			quotients[i][k] = c.Div(total)
+		}
+	}
+	return quotients
+}
+
+// estimatePieces returns the Bernstein coefficients of pieces in float64, or nil.
+func (g *gauge) estimatePieces(pieces []dag.Piece) [][]wide.Ball {
+	requests := make([]plan.Request, len(pieces))
+	for i, p := range pieces {
+		requests[i] = plan.Request{Node: p.Node, On: p.Interval}
+	}
+	p := g.plan(requests, false)
+	if p == nil {
+		return nil
+	}
+	coefs := make([][]wide.Ball, len(pieces))
+	for i := range coefs {
+		coefs[i] = p.Coefficients(i)
+	}
+	return coefs
+}
+
+// measurePieces returns the Bernstein coefficients of pieces, each accurate relative to the largest of its piece.
+func (g *gauge) measurePieces(pieces []dag.Piece) [][]wide.Ball {
+	coefs := g.estimatePieces(pieces)
+	if coefs == nil {
+		coefs = slices.Repeat([][]wide.Ball{{unknown}}, len(pieces))
+	}
+	roots := make([]dag.ID, len(pieces))
+	for i, p := range pieces {
+		roots[i] = p.Node
+	}
+	for _, precision := range g.precisions(roots) {
+		var open []int
+		var requests []algebra.Request
+		for i, p := range pieces {
+			if !isAccurate(coefs[i]) {
+				open, requests = append(open, i), append(requests, algebra.Request{Node: p.Node, On: p.Interval})
+			}
+		}
+		if len(open) == 0 {
+			break
+		}
+		for k, numbers := range must(algebra.Bernstein(g.graph, requests, g.setup(precision))) {
+			coefs[open[k]] = make([]wide.Ball, len(numbers))
+			for j, number := range numbers {
+				coefs[open[k]][j] = number.Ball()
+			}
+		}
+	}
+	return coefs
+}
+
+func isAccurate(coefs []wide.Ball) bool {
+	var largest wide.Ball
+	for _, c := range coefs {
+		if c.Mid.Abs().Cmp(largest.Mid) > 0 {
+			largest.Mid = c.Mid.Abs()
+		}
+		if c.Rad.Cmp(largest.Rad) > 0 {
+			largest.Rad = c.Rad
+		}
+	}
+	return largest.RelativeError() <= operandTolerance
+}
+
+// Curve returns about the given number of points on the graph of the density,
+// for plotting. It has both sides of every jump, and starts and ends at zero.
+func (d *Marginal) Curve(points int) (xs, ys []float64) {
+	add := func(x, y float64) { xs, ys = append(xs, x), append(ys, y) }
+	for i, p := range d.Pieces {
+		lo, hi := p.Lo.Float64(), p.Hi.Float64()
+		if i == 0 || d.Pieces[i-1].Hi.Float64() < lo {
+			add(lo, 0)
+		}
+		steps := 1
+		if share := (hi - lo) / (d.Pieces[len(d.Pieces)-1].Hi.Float64() - d.Pieces[0].Lo.Float64()); share > 0 {
+			steps = int(math.Ceil(share * float64(max(points, 1))))
+		}
+		for k := range steps + 1 {
+			t := float64(k) / float64(steps)
+			add(lo*(1-t)+hi*t, deCasteljau(p.Bernstein, t))
+		}
+		if i+1 == len(d.Pieces) || hi < d.Pieces[i+1].Lo.Float64() {
+			add(hi, 0)
+		}
+	}
+	return xs, ys
+}
+
+func deCasteljau(coefs []Value, t float64) float64 {
+	row := make([]float64, len(coefs))
+	for i, c := range coefs {
+		row[i] = c.Float64()
+	}
+	for ; len(row) > 1; row = row[:len(row)-1] {
+		for i := range row[1:] {
+			row[i] = (1-t)*row[i] + t*row[i+1]
+		}
+	}
+	return row[0]
+}
+
+// within returns the mass of i.
+func (d *Marginal) within(b *dag.Builder, i cell.Interval) dag.ID {
+	if i.IsEmpty() {
+		return dag.Zero
+	}
+	return d.integral(b, d.density.Within(i))
+}
