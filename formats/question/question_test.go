@@ -136,7 +136,7 @@ func BenchmarkFormula(b *testing.B) {
 		b.Run(fmt.Sprint("variables=", 4+others), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := question.Formula(c, "price < 2000"); err != nil {
+				if _, err := question.Formula(c, "price < 2500"); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -111,6 +111,7 @@ func TestQueryText(t *testing.T) {
 		"real x\nquery q:  x<1 or  x > 2 # why":                                       "x<1 or x > 2",
 		"real x\nquery (x\u00a0<\t−1 # why\n  or x > 2) and\n true":                   "(x < -1 or x > 2) and true",
 		"bool `a\nb`\nquery if `a\nb`\n then true\n else false":                       "if `a\\u{a}b` then true else false",
+		fmt.Sprintf(domain, "(< (var real x) (const real 1e9999))"):                   "x < ≈1e+9999",
 		fmt.Sprintf(domain, "(& (~ (var bool a)) (< (const real 1.0) (var real x)))"): "not a and x > 1",
 	} {
 		if got := syntaxOf(read(t, text)).Queries[0].Text; got != want {
@@ -162,6 +163,18 @@ func TestSavedFormsReadAlike(t *testing.T) {
 					t.Errorf("%s in %v with %q: %v\n%s", f, enc, edit, err, got)
 				}
 			}
+		}
+	}
+}
+
+func TestAccentsMayBeTypedEitherWay(t *testing.T) {
+	for _, text := range []string{
+		"real e\u0301\nweight é",
+		`{"variables": ["e\u0301"], "var_types": {"é": "real"}}`,
+	} {
+		th := opaque.Open(read(t, text))
+		if v, err := th.Variable("é"); v != 0 || err != nil {
+			t.Errorf("%s: got %v, %v", text, v, err)
 		}
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"sync"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/suggest"
 	"github.com/smic/smic/internal/syntax"
@@ -12,28 +14,28 @@ import (
 // A nameIndex is built at the first look-up, since most runs ask no question by name.
 type nameIndex struct {
 	once  sync.Once
-	terms map[string]*syntax.Term
+	terms map[string]*syntax.Term // by NFC: an accent may be typed in two ways
 }
 
 func (t *Theory) find(name string) *syntax.Term {
 	t.index.once.Do(func() { t.index.terms = termsByName(t.Source) })
-	return t.index.terms[name]
+	return t.index.terms[norm.NFC.String(name)]
 }
 
 func termsByName(source *syntax.Theory) map[string]*syntax.Term {
 	terms := make(map[string]*syntax.Term, len(source.Variables)+len(source.Parameters)+len(source.Definitions))
 	for i, v := range source.Variables {
-		terms[v.Name] = syntax.NewVariable(v.Pos, i, v.Sort)
+		terms[norm.NFC.String(v.Name)] = syntax.NewVariable(v.Pos, i, v.Sort)
 	}
 	for i, p := range source.Parameters {
-		terms[p.Name] = syntax.NewParameter(syntax.Pos{}, i)
+		terms[norm.NFC.String(p.Name)] = syntax.NewParameter(syntax.Pos{}, i)
 	}
 	for _, d := range source.Definitions {
-		terms[d.Name] = d.Term
+		terms[norm.NFC.String(d.Name)] = d.Term
 	}
 	for _, q := range source.Queries {
 		if q.Name != "" {
-			terms[q.Name] = q.Formula
+			terms[norm.NFC.String(q.Name)] = q.Formula
 		}
 	}
 	return terms
@@ -77,12 +79,12 @@ func (t *Theory) Parameter(name string) (int, error) {
 // isVariable is false for a definition that only renames a variable.
 func (t *Theory) isVariable(name string) bool {
 	term := t.find(name)
-	return term != nil && term.Op == syntax.Variable && t.Source.Variables[term.Index].Name == name
+	return term != nil && term.Op == syntax.Variable && term == t.find(t.Source.Variables[term.Index].Name)
 }
 
 func (t *Theory) isParameter(name string) bool {
 	term := t.find(name)
-	return term != nil && term.Op == syntax.Parameter && t.Source.Parameters[term.Index].Name == name
+	return term != nil && term.Op == syntax.Parameter && term == t.find(t.Source.Parameters[term.Index].Name)
 }
 
 // unknown returns the error for name, and suggests one of the names that fit.

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/suggest"
 	"github.com/smic/smic/internal/syntax"
@@ -29,17 +31,20 @@ type binding struct {
 	last syntax.Pos   // of the latest one
 }
 
+// Key returns the same string for names that look alike: an accent may be typed in two ways.
+func Key(name string) string { return norm.NFC.String(name) }
+
 // bindingCost is the memory of a declaration, in terms.
 const bindingCost = 4
 
 // bind gives name to term, or returns the binding in the same role that another file gave it.
 func (b *Builder) bind(pos syntax.Pos, name string, r role, term *syntax.Term) (earlier *binding, err error) {
-	earlier = b.names[name]
+	earlier = b.names[Key(name)]
 	switch {
 	case name == "":
 		return nil, pos.Errorf("a name cannot be empty")
 	case earlier == nil:
-		b.names[name] = &binding{role: r, term: term, pos: pos, last: pos}
+		b.names[Key(name)] = &binding{role: r, term: term, pos: pos, last: pos}
 		return nil, b.Charge(pos, bindingCost)
 	case earlier.role != r:
 		return nil, earlier.conflict(pos, name, "as "+string(r), "as "+string(earlier.role))
@@ -138,12 +143,12 @@ func (b *Builder) bindTerm(pos syntax.Pos, name string, r role, term *syntax.Ter
 }
 
 // Has reports whether name is declared.
-func (b *Builder) Has(name string) bool { return b.names[name] != nil }
+func (b *Builder) Has(name string) bool { return b.names[Key(name)] != nil }
 
 // Find returns the term that name stands for. Every use of a name gets the
 // same term, whose own Pos is that of the declaration.
 func (b *Builder) Find(name string) (*syntax.Term, error) {
-	if found := b.names[name]; found != nil {
+	if found := b.names[Key(name)]; found != nil {
 		return found.term, nil
 	}
 	return nil, suggest.Unknown("name", name, b.Names())

@@ -43,14 +43,14 @@ func (r reader) pywmiDomain(v *value) {
 	}
 	listed := map[string]*value{}
 	for _, name := range variables.as(array, `"variables"`).items {
-		listed[name.as(quoted, "a variable's name").text()] = name
+		listed[name.as(quoted, "a variable's name").name()] = name
 	}
 	typeOf, boundsOf := byVariable(types, listed), byVariable(bounds, listed)
 	for _, name := range variables.items {
-		if typeOf[name.text()] == nil {
+		if typeOf[name.name()] == nil {
 			abort(name.pos, `%.80q has no type in "var_types"`, name.text())
 		}
-		r.variable(name, typeOf[name.text()], boundsOf[name.text()])
+		r.variable(name, typeOf[name.name()], boundsOf[name.name()])
 	}
 }
 
@@ -60,7 +60,7 @@ func byVariable(table *value, listed map[string]*value) map[string]*value {
 		return nil
 	}
 	for _, item := range table.as(object, `"`+table.key.text()+`"`).items {
-		if name := item.key.text(); listed[name] == nil {
+		if name := item.key.name(); listed[name] == nil {
 			abort(item.key.pos, `not in "variables": %w`, suggest.Unknown("variable", name, keys(listed)))
 		}
 	}

@@ -43,6 +43,9 @@ func (v *value) as(s shape, what string) *value {
 
 func (v *value) text() string { return unescape(v.pos, v.raw) }
 
+// name is text for a string that is compared with others.
+func (v *value) name() string { return declare.Key(v.text()) }
+
 func unescape(pos syntax.Pos, raw string) (s string) {
 	if !strings.Contains(raw, `\`) {
 		return raw

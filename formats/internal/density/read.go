@@ -42,10 +42,19 @@ func (r reader) density(v *value) {
 	if weights := fields["weights"]; present(weights) {
 		check(r.Weight(weights.pos, r.expression(weights.as(quoted, `"weights"`))))
 	}
+	r.warnIfAlone(v, fields, "formula", "weights")
+	r.warnIfAlone(v, fields, "weights", "formula")
 	if queries := fields["queries"]; present(queries) {
 		for _, q := range queries.as(array, `"queries"`).items {
 			check(r.Query(q.pos, "", "", r.expression(q.as(quoted, "a query"))))
 		}
+	}
+}
+
+// warnIfAlone warns of a key that is missing, since the peers write both.
+func (r reader) warnIfAlone(v *value, fields map[string]*value, key, partner string) {
+	if present(fields[key]) && !present(fields[partner]) {
+		r.Warn(v.pos, "this density has %q but no %q", key, partner)
 	}
 }
 
@@ -55,7 +64,7 @@ func present(v *value) bool { return v != nil && v.shape != null }
 func members(v *value) map[string]*value {
 	byKey := make(map[string]*value, len(v.items))
 	for _, item := range v.items {
-		key := item.key.text()
+		key := item.key.name()
 		if first := byKey[key]; first != nil {
 			abort(item.key.pos, "the key %.80q is given twice, first at %s", key, first.key.pos)
 		}
@@ -70,7 +79,7 @@ func (r reader) fields(v *value, known []string) map[string]*value {
 	byKey := members(v)
 	missing := slices.DeleteFunc(slices.Clone(known), func(key string) bool { return byKey[key] != nil })
 	for _, item := range v.items {
-		switch key := item.key.text(); {
+		switch key := item.key.name(); {
 		case slices.Contains(known, key):
 		case len(missing) > 0:
 			abort(item.key.pos, "%w (the keys here are %s)", suggest.Unknown("key", key, missing), strings.Join(known, ", "))

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/smic/smic/formats/internal/text"
+	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/syntax"
 )
 
@@ -14,7 +15,7 @@ const longestText = 2000
 // the names of the theory's definitions. A long text is cut short with "…".
 func Describer(theory *syntax.Theory) func(*syntax.Term) string {
 	var spelled strings.Builder
-	p := &printer{theory: theory, names: map[*syntax.Term]string{}, number: text.Number}
+	p := &printer{theory: theory, names: map[*syntax.Term]string{}, number: shownNumber}
 	for _, d := range theory.Definitions {
 		p.adopt(d.Name, d.Term)
 	}
@@ -32,6 +33,14 @@ func Describer(theory *syntax.Theory) func(*syntax.Term) string {
 		p.term(t, levelIf)
 		return spelled.String()
 	}
+}
+
+// shownNumber rounds a number whose digits would be slow to find and too many to show.
+func shownNumber(x rat.Rat) string {
+	if x.BitLen() > 4*longestText {
+		return "≈" + x.Wide().Text(10)
+	}
+	return text.Number(x)
 }
 
 // adopt spells t as name from now on, unless it has a name already.

@@ -14,7 +14,7 @@ type Scope func(name string) (*syntax.Term, error)
 // ParseQuestion returns the one formula or real term that src spells.
 func ParseQuestion(src string, scope Scope) (_ *syntax.Term, err error) {
 	defer limit.Catch(&err)
-	p := parser{lexer: newLexer(nil, src), terms: new(declare.Terms), scope: scope}
+	p := parser{lexer: newLexer(nil, src, nil), terms: new(declare.Terms), scope: scope}
 	p.question = true
 	p.next()
 	term := p.expression(levelIf)

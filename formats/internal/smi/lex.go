@@ -13,6 +13,7 @@ import (
 // A lexer splits a source into tokens, and calls limit.Abort on one that is malformed.
 type lexer struct {
 	src      string
+	meter    *limit.Meter
 	question bool  // the source is one expression: no comments, and line ends are spaces
 	tok      token // the current token
 	lastEnd  int   // where the token before it ends
@@ -22,8 +23,8 @@ type lexer struct {
 	brackets int        // how many are open
 }
 
-func newLexer(file *string, src string) lexer {
-	return lexer{src: src, pos: syntax.Pos{File: file, Line: 1, Column: 1}}
+func newLexer(file *string, src string, meter *limit.Meter) lexer {
+	return lexer{src: src, meter: meter, pos: syntax.Pos{File: file, Line: 1, Column: 1}}
 }
 
 // next returns the current token and moves to the one after it.
@@ -52,8 +53,11 @@ func (l *lexer) skipSpace() {
 	for l.offset < len(l.src) {
 		switch r, size := utf8.DecodeRuneInString(l.src[l.offset:]); {
 		case r == '#' && !l.question:
-			l.advance(lineLength(l.src[l.offset:]))
+			size = lineLength(l.src[l.offset:])
+			l.meter.Spend(5 * size)
+			l.advance(size)
 		case r == ' ' || text.IsSpace(r) && (r != '\n' || continued):
+			l.meter.Spend(5)
 			l.advance(size)
 		default:
 			return

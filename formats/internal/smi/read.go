@@ -21,7 +21,7 @@ const mostErrors = 10
 
 // Parse adds the statements of the file called name to b.
 func Parse(b *declare.Builder, name, src string) error {
-	r := reader{parser: parser{lexer: newLexer(&name, src), terms: &b.Terms, scope: b.Find}, theory: b}
+	r := reader{parser: parser{lexer: newLexer(&name, src, b.Meter), terms: &b.Terms, scope: b.Find}, theory: b}
 	var errs []error
 	for len(errs) < mostErrors {
 		err := r.statements()
@@ -100,6 +100,10 @@ func (r *reader) statement() {
 
 func (r *reader) refuseStatement() {
 	switch {
+	case r.tok.kind == tokOver:
+		abort(r.tok.pos, `a line cannot start with "/": a comment starts with # in .smi and ; in SMT-LIB, and JSON has none`)
+	case strings.HasPrefix(r.tok.text, "```"):
+		abort(r.tok.pos, "this is a Markdown code fence; remove it and the one that closes it")
 	case levels[r.tok.kind] != levelNone:
 		abort(r.tok.pos, "a statement cannot start with %s; to continue a line, end it with the operator", r.tok)
 	case r.tok.isWord("int") || r.tok.isWord("integer"):
