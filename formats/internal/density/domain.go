@@ -30,7 +30,8 @@ func (r reader) domain(v *value) {
 		if entry.shape != array || len(entry.items) < 2 || len(entry.items) > 3 {
 			abort(entry.pos, `a variable of the domain must look like ["x", "real", [0, 1]] or ["a", "bool", null]`)
 		}
-		parts := append(entry.items, nil)
+		var parts [3]*value // the bounds may be left out
+		copy(parts[:], entry.items)
 		r.variable(parts[0].as(quoted, "a variable's name"), parts[1], parts[2])
 	}
 }

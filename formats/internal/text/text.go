@@ -75,10 +75,10 @@ func (r *reader) head() ([]byte, error) {
 		_, err := r.raw.Peek(want)
 		head, _ := r.raw.Peek(r.raw.Buffered())
 		switch {
-		case err != nil && !errors.Is(err, io.EOF):
-			return nil, err
-		case err != nil || len(head) == sample || len(head) > 1 && bytes.ContainsAny(head, "\r\n"):
+		case errors.Is(err, io.EOF) || len(head) == sample || len(head) > 1 && bytes.ContainsAny(head, "\r\n"):
 			return head, nil
+		case err != nil:
+			return nil, err
 		}
 	}
 }
