@@ -44,6 +44,8 @@ Exit codes:
 }
 
 func (c command) help(flags *pflag.FlagSet) string {
+	const optionalValue = "[=true|false]" // which pflag shows after every switch
+	usages := strings.ReplaceAll(flags.FlagUsagesWrapped(helpWidth), optionalValue, strings.Repeat(" ", len(optionalValue)))
 	return fmt.Sprintf("%s. %s\n\nUsage:\n  smic %s %s [flags]\n\nFlags:\n%s\nExamples:\n  %s\n",
-		c.summary, c.details, c.name, c.operands, flags.FlagUsagesWrapped(helpWidth), strings.Join(c.examples, "\n  "))
+		c.summary, c.details, c.name, c.operands, usages, strings.Join(c.examples, "\n  "))
 }

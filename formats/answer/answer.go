@@ -108,9 +108,6 @@ func (e *Encoder) appendExact(dst []byte, v eval.Value) []byte {
 }
 
 func appendNumber(dst []byte, key string, v eval.Value) []byte {
-	if !v.Defined() {
-		return append(appendKey(dst, key), "null"...)
-	}
 	return append(appendKey(dst, key), v.Text(-1)...)
 }
 

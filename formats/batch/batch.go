@@ -38,7 +38,7 @@ var ErrRows = errors.New("rows have an error")
 func Run(ctx context.Context, w io.Writer, r io.Reader, m *eval.Model, opts Options) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	e, err := newEvaluator(ctx, m, opts)
+	e, err := newEvaluator(m, opts)
 	if err != nil {
 		return err
 	}

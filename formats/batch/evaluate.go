@@ -39,7 +39,7 @@ type evaluator struct {
 // A label is how a query is shown.
 type label struct{ name, text string }
 
-func newEvaluator(ctx context.Context, m *eval.Model, opts Options) (*evaluator, error) {
+func newEvaluator(m *eval.Model, opts Options) (*evaluator, error) {
 	c := opaque.Open(m.Circuit())
 	e := &evaluator{
 		model:    m,
@@ -55,13 +55,13 @@ func newEvaluator(ctx context.Context, m *eval.Model, opts Options) (*evaluator,
 	if _, err := e.paramsOf(&job{}); err != nil {
 		return nil, err
 	}
-	return e, context.Cause(ctx)
+	return e, nil
 }
 
 // spellOutQueries replaces "the theory's own" with a list, so that a row can add to it.
 func (e *evaluator) spellOutQueries() {
 	for _, f := range e.base.Queries {
-		e.labels = append(e.labels, label{text: opaque.Open(f).Text})
+		e.labels = append(e.labels, label{opaque.Open(f).QueryName(), opaque.Open(f).Text})
 	}
 	if e.base.Queries != nil {
 		return
@@ -119,7 +119,16 @@ func (e *evaluator) answerAlike(ctx context.Context, key string, jobs []*job) {
 		}
 		if j.err == nil || errors.Is(j.err, eval.ErrZeroMass) {
 			j.answer = &answers[i]
+			e.nameQueries(j.answer)
 		}
+	}
+}
+
+// nameQueries restores the names that the theory's queries lost in being spelled out.
+func (e *evaluator) nameQueries(a *eval.Answer) {
+	queries := a.Queries[len(a.Queries)-len(e.labels):]
+	for i, l := range e.labels {
+		queries[i].Name = l.name
 	}
 }
 

@@ -63,13 +63,13 @@ func (l Loader) compileFor(ctx context.Context, t *theory.Theory, need Need) (*c
 	if err != nil {
 		return nil, err
 	}
+	if need.Marginal != "" && (len(q.Given) == 0 || need.NoTrace) {
+		l.Options.Marginals = []string{need.Marginal}
+	}
 	if need.NoTrace {
 		return l.Compile(ctx, t)
 	}
 	l.Options.MarginalPolicy = compile.NoMarginals
-	if need.Marginal != "" && len(q.Given) == 0 {
-		l.Options.Marginals = []string{need.Marginal}
-	}
 	if t, err = keepQueries(ctx, t, q.Queries); err != nil {
 		return nil, err
 	}
