@@ -3,6 +3,7 @@ package algebra
 import (
 	"math/big"
 	"math/bits"
+	"time"
 
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"
@@ -70,7 +71,28 @@ func (r *ring) gcd(a, b *big.Int) *big.Int {
 		return b
 	}
 	r.meter.Spend(100 + 4*len(a.Bits())*len(b.Bits()))
+	if min(a.BitLen(), b.BitLen()) > slowGCDBits {
+		return r.slowGCD(new(big.Int).Set(a), new(big.Int).Set(b))
+	}
 	return new(big.Int).GCD(nil, nil, a, b)
+}
+
+// slowGCDBits is the size at which a gcd, which is quadratic, takes about 0.1 s.
+const slowGCDBits = 1 << 19
+
+// slowGCD leaves the work running if the meter aborts, since math/big cannot be interrupted.
+func (r *ring) slowGCD(a, b *big.Int) *big.Int {
+	const wait = 20 * time.Millisecond
+	done := make(chan *big.Int, 1)
+	go func() { done <- a.GCD(nil, nil, a, b) }()
+	for {
+		select {
+		case g := <-done:
+			return g
+		case <-time.After(wait):
+			r.meter.Spend(int(wait))
+		}
+	}
 }
 
 func (r *ring) lcm(a, b *big.Int) *big.Int {
