@@ -79,6 +79,8 @@ func replace(ctx context.Context, path string, old fs.FileInfo, fill func(*os.Fi
 		_ = f.Close()
 		_ = os.Remove(temporary)
 	}()
+	// The process may exit soon after ctx ends, without waiting for a fill that is stuck.
+	defer context.AfterFunc(ctx, func() { _ = os.Remove(temporary) })()
 	if old != nil {
 		_ = f.Chmod(mode) // undoes the umask, on file systems that have permissions
 	}
@@ -88,7 +90,10 @@ func replace(ctx context.Context, path string, old fs.FileInfo, fill func(*os.Fi
 	if err := cmp.Or(f.Sync(), f.Close(), context.Cause(ctx)); err != nil {
 		return err
 	}
-	return os.Rename(temporary, path)
+	if err := os.Rename(temporary, path); err != nil {
+		return cmp.Or(context.Cause(ctx), err)
+	}
+	return nil
 }
 
 // blame makes an error of the file system name path, and not the temporary file.

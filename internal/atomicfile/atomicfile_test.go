@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -146,4 +147,21 @@ func TestAppendsToRedirectedOutput(t *testing.T) {
 	os.Stdout = stdout
 	must(t, err)
 	wantAlone(t, path, "oldnew")
+}
+
+func TestCancellingRemovesTheTemporaryFileOfAStuckWrite(t *testing.T) {
+	folder := t.TempDir()
+	ctx, cancel := context.WithCancel(t.Context())
+	err := Write(ctx, filepath.Join(folder, "out"), func(io.Writer) error {
+		cancel()
+		for {
+			if left, err := os.ReadDir(folder); len(left) == 0 {
+				return err
+			}
+			runtime.Gosched()
+		}
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
 }
