@@ -2,6 +2,7 @@ package eval
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -96,6 +97,9 @@ func (d *Marginal) describe(g *gauge, nodes []dag.ID) {
 		if slices.ContainsFunc(densities[i], func(c wide.Ball) bool { return !c.HoldsZero() }) {
 			d.Pieces = append(d.Pieces, piece)
 		}
+	}
+	if len(d.Pieces) == 0 {
+		limit.Abort(errors.New("the circuit is damaged: a density that is zero everywhere has a mass"))
 	}
 }
 
