@@ -143,6 +143,7 @@ func TestWarnings(t *testing.T) {
 	for input, want := range map[string]string{
 		"a\n1\n\n2\n":              "",
 		"x\n1\n\n \n0.5\n":         "t: skipped 2 empty rows; to observe nothing, give a row some text in another column\n",
+		"a\n":                      "t: the table has no rows\n",
 		"Title\na\n1\n":            "t: skipped 1 line above the header\n",
 		"id,a,quary\n1,1,\n2,1,\n": `t: these columns name no parameter or variable, and pass through: "id", "quary" (did you mean "query"?)` + "\n",
 	} {

@@ -23,6 +23,7 @@ type feeder struct {
 	columns   *columns
 	format    format
 	pending   []job
+	rows      int // so far
 }
 
 // A format writes the answer to a row.
@@ -70,8 +71,8 @@ func (f *feeder) read(r io.Reader) error {
 	}
 	for f.ctx.Err() == nil {
 		row, err := rows.Read()
-		if errors.Is(err, io.EOF) && rows.Empty > 0 && f.columns.observes {
-			f.warn(fmt.Sprintf("skipped %s; to observe nothing, give a row some text in another column", counted(rows.Empty, "empty row")))
+		if errors.Is(err, io.EOF) {
+			f.end(rows)
 		}
 		if err != nil {
 			return err
@@ -109,6 +110,15 @@ func (f *feeder) begin(rows *table.Reader) error {
 	return nil
 }
 
+// end warns of rows that may have been meant to be there.
+func (f *feeder) end(rows *table.Reader) {
+	if rows.Empty > 0 && f.columns.observes {
+		f.warn("skipped " + counted(rows.Empty, "empty row") + "; to observe nothing, give a row some text in another column")
+	} else if f.rows == 0 {
+		f.warn("the table has no rows")
+	}
+}
+
 // inputHeader returns the columns that CSV output repeats. Those of JSON Lines
 // are the keys of the first object, which it returns with the bad rows before it.
 func inputHeader(rows *table.Reader) (header []string, read []table.Row, err error) {
@@ -128,8 +138,10 @@ func inputHeader(rows *table.Reader) (header []string, read []table.Row, err err
 }
 
 func (f *feeder) add(row table.Row) {
+	f.rows++
 	if f.pending == nil {
-		f.pending = make([]job, 0, f.evaluator.chunkRows())
+		// Chunks start small, so that a short table of slow rows is spread over the cores too.
+		f.pending = make([]job, 0, min(fewestRows*(1+f.rows/(4*fewestRows)), f.evaluator.chunkRows()))
 	}
 	if f.pending = append(f.pending, f.columns.job(row)); len(f.pending) == cap(f.pending) {
 		f.flush()

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/smic/smic/formats/internal/jsontext"
 	"github.com/smic/smic/formats/internal/text"
@@ -143,9 +144,14 @@ func trimEnd(cells []string) []string {
 	return nil
 }
 
+var errArray = errors.New("this is a JSON array; write one object a line, as jq -c '.[]' does")
+
 func objectRow(l line) Row {
 	if l.tooLong {
 		return Row{Line: l.number, Fault: errTooLong}
+	}
+	if strings.HasPrefix(Trim(l.text), "[") {
+		return Row{Line: l.number, Fault: errArray}
 	}
 	members, fault := jsontext.Members(l.text)
 	row := Row{Line: l.number, Cells: make([]Cell, len(members)), Fault: fault}

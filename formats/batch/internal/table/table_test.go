@@ -64,8 +64,8 @@ var tables = []struct{ name, input, want string }{
 	{"long row", "x,y\n1,5,2\n", `2: the row has 3 cells but the header has 2; quote a cell that holds ","`},
 	{"stray text", "x,y\n\"1\"2,3\n3,4\n", "2: " + errAfterQuote.Error() + " / x=3 y=4"},
 	{"JSON", "\n{\"x\": 1e3, \"y\": \"a\\nb\"}\n\n{}\n{\"x\": null}", "x=1e3 y=a\nb /  / x="},
-	{"JSON after a bad line", "[1]\n{\"x\": 1}\n", "1: not a JSON object / x=1"},
-	{"JSON array", "[{\"x\": 1}]", "1: not a JSON object"},
+	{"JSON after a bad line", "1\n{\"x\": 1}\n", "1: not a JSON object / x=1"},
+	{"JSON array", "[{\"x\": 1}]", "1: " + errArray.Error()},
 	{"nothing", " \n", ""},
 }
 
