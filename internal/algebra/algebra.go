@@ -77,7 +77,5 @@ func pose(g *dag.Graph, roots []dag.ID, s Setup, width int) problem {
 
 // solve returns the exact polynomials of nodes, interpolating pieces up to a degree.
 func (p problem) solve(nodes []dag.ID, meter *limit.Meter, maxDegree int32) []fraction {
-	return walk(nodes, meter, func(meter *limit.Meter) evaluator[fraction] {
-		return &exact{p, fractions{ring{meter: meter}}, maxDegree}
-	})
+	return walk(nodes, &exact{p, fractions{ring{meter: meter}}, maxDegree})
 }

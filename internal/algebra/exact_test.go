@@ -10,7 +10,6 @@ import (
 )
 
 var (
-	unit   = cell.Interval{Hi: rat.One}
 	origin = linear.Form{}
 	top    = linear.Constant(rat.One)
 )

@@ -3,7 +3,6 @@ package algebra
 import (
 	"math/big"
 	"math/bits"
-	"time"
 
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"
@@ -63,36 +62,6 @@ func (r *ring) quo(z, a, b *big.Int) *big.Int {
 	}
 	r.meter.Spend(30 + len(a.Bits())*len(b.Bits()))
 	return z.Quo(a, b)
-}
-
-// gcd returns the greatest common divisor of a and the positive b, which it may be.
-func (r *ring) gcd(a, b *big.Int) *big.Int {
-	if isUnit(b) || a.CmpAbs(b) == 0 {
-		return b
-	}
-	r.meter.Spend(100 + 4*len(a.Bits())*len(b.Bits()))
-	if min(a.BitLen(), b.BitLen()) > slowGCDBits {
-		return r.slowGCD(new(big.Int).Set(a), new(big.Int).Set(b))
-	}
-	return new(big.Int).GCD(nil, nil, a, b)
-}
-
-// slowGCDBits is the size at which a gcd, which is quadratic, takes about 0.1 s.
-const slowGCDBits = 1 << 19
-
-// slowGCD leaves the work running if the meter aborts, since math/big cannot be interrupted.
-func (r *ring) slowGCD(a, b *big.Int) *big.Int {
-	const wait = 20 * time.Millisecond
-	done := make(chan *big.Int, 1)
-	go func() { done <- a.GCD(nil, nil, a, b) }()
-	for {
-		select {
-		case g := <-done:
-			return g
-		case <-time.After(wait):
-			r.meter.Spend(int(wait))
-		}
-	}
 }
 
 func (r *ring) lcm(a, b *big.Int) *big.Int {

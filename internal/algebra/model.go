@@ -3,6 +3,7 @@ package algebra
 import (
 	"math/big"
 
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/wide"
@@ -74,6 +75,9 @@ func (r *models) round(m model) model {
 	}
 	m.num.trim()
 	m.rad = up(m.rad)
+	if _, noise := m.rad.Parts(); max(m.exp, -m.exp, noise, -noise) > limit.ResultBits {
+		limit.Abort(errLongNumber())
+	}
 	return m
 }
 

@@ -66,9 +66,7 @@ func primeAfter(seed uint64) *big.Int {
 
 func (p problem) modulo(prime *big.Int, roots []dag.ID, meter *limit.Meter) (values []*poly, err error) {
 	defer limit.Catch(&err)
-	return walk(roots, meter, func(meter *limit.Meter) evaluator[*poly] {
-		return &residues{problem: p, ring: ring{meter: meter}, prime: prime, inverses: []uint64{0, 1}}
-	}), nil
+	return walk(roots, &residues{problem: p, ring: ring{meter: meter}, prime: prime, inverses: []uint64{0, 1}}), nil
 }
 
 // residues evaluates nodes modulo a prime that fits a word with two bits to spare.

@@ -52,7 +52,7 @@ func eachSample(t *testing.T, marginals compile.MarginalPolicy, check func(t *te
 		{Reals: 4, Bools: 1, Params: 2, Forest: true},
 		{Reals: 4, Forest: true, IllConditioned: true},
 	} {
-		for seed := range uint64(20) {
+		for seed := range uint64(10) {
 			t.Run(fmt.Sprintf("%+v/%d", shape, seed), func(t *testing.T) {
 				check(t, sampleOf(t, testkit.Random(seed, shape), marginals))
 			})

@@ -17,7 +17,10 @@ type ring struct {
 }
 
 // begin starts the count for another node.
-func (r *ring) begin() { r.terms, r.words = 0, 0 }
+func (r *ring) begin() {
+	r.terms, r.words = 0, 0
+	r.meter.Spend(500)
+}
 
 // focus returns the coefficients of z in the variable of rank k, at least n of
 // them, among the terms of z that have no higher variable.

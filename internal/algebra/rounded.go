@@ -21,9 +21,7 @@ func (p problem) approximate(nodes []dag.ID, boxes Boxes, s Setup) []model {
 	if s.Precision > limit.ResultBits {
 		limit.Abort(errLongNumber())
 	}
-	return walk(nodes, s.Meter, func(meter *limit.Meter) evaluator[model] {
-		return &rounded{p, newModels(s.Precision, meter), boxes}
-	})
+	return walk(nodes, &rounded{p, newModels(s.Precision, s.Meter), boxes})
 }
 
 func newModels(precision uint, meter *limit.Meter) models {

@@ -49,8 +49,7 @@ func schedule(roots []dag.ID, operands func(dag.ID) []dag.ID) (steps []step, res
 }
 
 // walk returns the values of roots. It frees every other after its last use.
-func walk[V value](roots []dag.ID, meter *limit.Meter, newEvaluator func(*limit.Meter) evaluator[V]) []V {
-	e := newEvaluator(meter)
+func walk[V value](roots []dag.ID, e evaluator[V]) []V {
 	steps, results := schedule(roots, e.operands)
 	values, sizes, live := make([]V, len(steps)), make([]int, len(steps)), 0
 	for i, s := range steps {

@@ -34,8 +34,9 @@ const (
 	Nodes = 8_000_000
 	// Coefficients bounds the float64 values that one evaluation holds at once.
 	Coefficients = 256 << 20
-	// ResultBits bounds one number in an exact or multiprecision evaluation: about ten million digits.
-	ResultBits = 1 << 25
+	// ResultBits bounds one number in an exact or multiprecision evaluation: about five million
+	// digits. One multiplication of that size, which cannot be cancelled, takes under a second.
+	ResultBits = 1 << 24
 	// NumberBytes bounds the numbers that such an evaluation holds at once.
 	NumberBytes = 1 << 30
 	// JSONBytes bounds the expressions of a theory written as JSON, which cannot
