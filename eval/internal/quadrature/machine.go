@@ -14,8 +14,6 @@ const (
 	batch = 256
 	// underflow covers the absolute error of the products in one operation.
 	underflow = 0x1p-1000
-	// negligible is a result so small that underflow may have swamped it.
-	negligible = 0x1p-900
 	// radiusSlack covers the roundings of the radii themselves, which only add
 	// and multiply: no chain of them is near 2^30 long.
 	radiusSlack = 1 + 0x1p-20
@@ -62,14 +60,14 @@ func (m *machine) release(to mark) {
 }
 
 // value runs an integral without context.
-func (m *machine) value(in *integral) (value wide.Ball, ok bool) {
+func (m *machine) value(in *integral) wide.Ball {
 	var out [1]ball
 	m.integrate(in, nil, out[:])
 	mid, rad := out[0].mid, out[0].rad*radiusSlack
-	if size := math.Abs(mid) + rad; !(negligible < size && size <= math.MaxFloat64) {
-		return value, false
+	if size := math.Abs(mid) + rad; math.IsNaN(size) || math.IsInf(size, 0) {
+		limit.Abort(errOutOfRange)
 	}
-	return wide.Ball{Mid: wide.New(mid, in.exp), Rad: wide.New(rad, in.exp)}, true
+	return wide.Ball{Mid: wide.New(mid, in.exp), Rad: wide.New(rad, in.exp)}
 }
 
 // integrate sets out to an integral's values at the points of its context.
@@ -156,10 +154,10 @@ func (m *machine) run(body []op, context []coordinate, points int) []ball {
 		switch o.kind {
 		case dag.Constant:
 			for j := range out {
-				out[j] = ball{o.mid, o.rad}
+				out[j] = o.constant
 			}
 		case dag.Affine:
-			y := m.affine(&o.form, context, points)
+			y := m.affine(o.form, context, points)
 			for j, value := range y.at {
 				out[j] = ball{value, y.rad}
 			}
@@ -173,16 +171,22 @@ func (m *machine) run(body []op, context []coordinate, points int) []ball {
 			for _, arg := range o.args[2:] {
 				multiply(out, out, result(arg))
 			}
+		case dag.Interpolate:
+			m.lookUp(o.fit, context[o.args[0]:], out)
 		default:
-			inner := m.coordinates.push(len(o.args))
-			for j, axis := range o.args {
-				inner[j] = context[axis]
-			}
-			m.integrate(o.inner, inner, out)
+			m.integrate(o.inner, m.subset(context, o.args), out)
 		}
 		m.release(before)
 	}
 	return result(len(body) - 1)
+}
+
+func (m *machine) subset(context []coordinate, axes []int) []coordinate {
+	picked := m.coordinates.push(len(axes))
+	for i, axis := range axes {
+		picked[i] = context[axis]
+	}
+	return picked
 }
 
 // addScaled adds k·x to sum for a positive k, where k·x rounds by a relative slip.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/smic/smic/internal/dag"
-	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/wide"
@@ -27,14 +26,14 @@ const own = -1
 
 // An op is one node of a body. Its value is 2^exp times what it computes.
 type op struct {
-	kind   dag.Kind
-	exp    int
-	args   []int     // Sum, Product: earlier ops; Integrate: where the body's context has each of its variables
-	scales []float64 // Sum: for each of args
-	form   form      // Affine
-	mid    float64   // Constant
-	rad    float64
-	inner  *integral
+	kind     dag.Kind
+	exp      int
+	args     []int     // Sum, Product: earlier ops; Integrate, Interpolate: the axes of its context
+	scales   []float64 // Sum: for each of args
+	form     *form     // Affine
+	constant ball      // Constant
+	inner    *integral // Integrate
+	fit      *fit      // Interpolate
 }
 
 // A form is an affine form over the variables of a context, rounded.
@@ -48,99 +47,51 @@ type term struct {
 	coef float64
 }
 
-// A compiler turns nodes into integrals, once the constants below them are known.
-type compiler struct {
-	graph     *dag.Graph
-	meter     *limit.Meter
-	constants []wide.Ball // by node
-	integrals []*integral // by node
-	rules     [maxPoints + 1]*rule
-}
-
-func newCompiler(g *dag.Graph, nodes dag.ID, meter *limit.Meter) *compiler {
-	return &compiler{graph: g, meter: meter, constants: make([]wide.Ball, nodes), integrals: make([]*integral, nodes)}
-}
-
-// fold returns the value of a node without context that needs no rule.
-func (c *compiler) fold(n *dag.Node, params []wide.Float) wide.Ball {
-	c.meter.Spend(50 * (1 + len(n.Args)))
-	switch n.Kind {
-	case dag.Constant:
-		return n.Form.Const.Ball()
-	case dag.Parameter:
-		return wide.Rounded(params[n.Index], rat.Roundings)
-	case dag.Indicator:
-		return rat.One.Ball()
-	case dag.Product:
-		return c.combine(n.Args, wide.Ball.Mul)
-	default:
-		return c.combine(n.Args, wide.Ball.Add)
-	}
-}
-
-// combine works pairwise, so that the error of a sum grows with the logarithm of its length.
-func (c *compiler) combine(args []dag.ID, pair func(a, b wide.Ball) wide.Ball) wide.Ball {
-	if len(args) == 1 {
-		return c.constants[args[0]]
-	}
-	return pair(c.combine(args[:len(args)/2], pair), c.combine(args[len(args)/2:], pair))
-}
-
 // observation is the rule that, over a gap of 1, takes the value at the lower bound.
 var observation = rule{points: []float64{0}, weights: []float64{1}}
 
-func (c *compiler) integral(id dag.ID) *integral {
-	if c.integrals[id] != nil {
-		return c.integrals[id]
+func (w *worker) integral(id dag.ID) *integral {
+	if in := w.integrals[id].Load(); in != nil {
+		return in
 	}
-	n := c.graph.At(id)
-	body := c.graph.At(n.Body())
-	in := &integral{lo: formOver(n.Context, *n.Form), gap: form{constant: 1}, rule: &observation}
+	n := w.graph.At(id)
+	body := w.graph.At(n.Body())
+	in := &integral{outer: axesIn(n.Context, body), lo: formOver(n.Context, *n.Form), gap: form{constant: 1}, rule: &observation}
 	if n.Kind == dag.Integrate {
-		in.gap, in.rule = formOver(n.Context, n.Upper.Sub(*n.Form)), c.rule(pointsFor(body.DegreeIn(n.Var)))
+		in.gap, in.rule = gapOf(n), rules[pointsFor(body.DegreeIn(n.Var))]()
 	}
-	for _, axis := range body.Context {
-		if axis.Var == n.Var {
-			in.outer = append(in.outer, own)
-		} else {
-			in.outer = append(in.outer, indexOf(n.Context, axis.Var))
-		}
+	if i := indexOf(body.Context, n.Var); i >= 0 {
+		in.outer[i] = own
 	}
-	in.body = c.body(n.Body())
+	in.body = w.body(n.Body())
 	in.exp = in.body[len(in.body)-1].exp
-	c.integrals[id] = in
+	if !w.settled[id] {
+		w.integrals[id].Store(in)
+	}
 	return in
 }
 
-func (c *compiler) rule(points int) *rule {
-	if c.rules[points] == nil {
-		c.meter.Spend(1000 * points * points)
-		c.rules[points] = newRule(points)
-	}
-	return c.rules[points]
-}
-
 // body returns the code of root, with each shared node once.
-func (c *compiler) body(root dag.ID) []op {
-	ids, context := c.level(root), c.graph.At(root).Context
+func (w *worker) body(root dag.ID) []op {
+	ids, context := w.level(root), w.graph.At(root).Context
 	ops := make([]op, len(ids))
 	for i, id := range ids {
-		c.meter.Spend(perNode)
-		switch n := c.graph.At(id); {
+		n := w.graph.At(id)
+		w.meter.Spend(perEdge * (1 + len(n.Args)))
+		switch {
 		case len(n.Context) == 0:
-			ops[i] = constant(c.constants[id])
+			ops[i] = constant(w.constants[id])
 		case n.Kind == dag.Affine:
-			ops[i] = op{kind: dag.Affine, form: formOver(context, *n.Form)}
+			ops[i] = op{kind: dag.Affine, form: new(formOver(context, *n.Form))}
+		case n.Kind == dag.Interpolate:
+			ops[i] = op{kind: dag.Interpolate, fit: w.fits[id], exp: w.fits[id].exp, args: axesIn(context, n)}
 		case isNested(n):
-			inner := c.integral(id)
-			ops[i] = op{kind: dag.Integrate, inner: inner, exp: inner.exp, args: make([]int, len(n.Context))}
-			for j, axis := range n.Context {
-				ops[i].args[j] = indexOf(context, axis.Var)
-			}
+			inner := w.integral(id)
+			ops[i] = op{kind: dag.Integrate, inner: inner, exp: inner.exp, args: axesIn(context, n)}
 		default:
 			args := make([]int, len(n.Args))
 			for j, arg := range n.Args {
-				args[j], _ = slices.BinarySearch(ids, c.unwrapped(arg))
+				args[j], _ = slices.BinarySearch(ids, w.unwrapped(arg))
 			}
 			ops[i] = combination(n.Kind, args, ops)
 		}
@@ -148,34 +99,49 @@ func (c *compiler) body(root dag.ID) []op {
 	return ops
 }
 
-// level returns, in order, the nodes from root down to constants and integrals.
-func (c *compiler) level(root dag.ID) []dag.ID {
-	ids, seen := []dag.ID{c.unwrapped(root)}, map[dag.ID]bool{}
+// level returns, in order, the nodes from root down to integrals and settled nodes.
+func (w *worker) level(root dag.ID) []dag.ID {
+	if w.seen == nil {
+		w.seen = make([]bool, len(w.settled))
+	}
+	ids := []dag.ID{w.unwrapped(root)}
 	for i := 0; i < len(ids); i++ {
-		n := c.graph.At(ids[i])
-		if len(n.Context) == 0 || isNested(n) {
+		n := w.graph.At(ids[i])
+		if w.settled[ids[i]] || isNested(n) {
 			continue
 		}
 		for _, arg := range n.Args {
-			if arg = c.unwrapped(arg); !seen[arg] {
-				seen[arg], ids = true, append(ids, arg)
+			if arg = w.unwrapped(arg); !w.seen[arg] {
+				w.seen[arg], ids = true, append(ids, arg)
 			}
 		}
+	}
+	for _, id := range ids {
+		w.seen[id] = false
 	}
 	slices.Sort(ids)
 	return ids
 }
 
-func (c *compiler) unwrapped(id dag.ID) dag.ID {
-	for c.graph.At(id).Kind == dag.Interpolate {
-		id = c.graph.At(id).Body()
+func (w *worker) unwrapped(id dag.ID) dag.ID {
+	for !w.settled[id] && w.graph.At(id).Kind == dag.Interpolate {
+		id = w.graph.At(id).Body()
 	}
 	return id
 }
 
+// axesIn returns where a context has each of n's variables.
+func axesIn(context []dag.Axis, n *dag.Node) []int {
+	axes := make([]int, len(n.Context))
+	for i, axis := range n.Context {
+		axes[i] = indexOf(context, axis.Var)
+	}
+	return axes
+}
+
 func constant(value wide.Ball) op {
 	_, exp := value.Mid.Abs().Add(value.Rad).Parts()
-	return op{kind: dag.Constant, exp: exp, mid: value.Mid.Shift(-exp).Float64(), rad: value.Rad.Shift(-exp).Float64() + underflow}
+	return op{kind: dag.Constant, exp: exp, constant: ball{value.Mid.Shift(-exp).Float64(), value.Rad.Shift(-exp).Float64() + underflow}}
 }
 
 func combination(kind dag.Kind, args []int, ops []op) op {
@@ -190,8 +156,9 @@ func combination(kind dag.Kind, args []int, ops []op) op {
 	for _, arg := range args {
 		o.exp = max(o.exp, ops[arg].exp)
 	}
-	for _, arg := range args {
-		o.scales = append(o.scales, normal(wide.New(1, ops[arg].exp-o.exp)))
+	o.scales = make([]float64, len(args))
+	for i, arg := range args {
+		o.scales[i] = normal(wide.New(1, ops[arg].exp-o.exp))
 	}
 	return o
 }
@@ -202,6 +169,17 @@ func formOver(context []dag.Axis, f linear.Form) form {
 		rounded.terms[i] = term{indexOf(context, t.Var), normal(t.Coef.Wide())}
 	}
 	return rounded
+}
+
+// gapOf returns the distance between an integral's bounds, subtracted before it is rounded.
+func gapOf(n *dag.Node) form {
+	gap := form{constant: normal(rat.Gap(n.Upper.Const, n.Form.Const))}
+	for i, axis := range n.Context {
+		if hi, lo := n.Upper.Coef(axis.Var), n.Form.Coef(axis.Var); !hi.Equal(lo) {
+			gap.terms = append(gap.terms, term{i, normal(rat.Gap(hi, lo))})
+		}
+	}
+	return gap
 }
 
 // normal returns x, or else a NaN that will mark the result as out of range.

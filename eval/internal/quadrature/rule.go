@@ -3,6 +3,7 @@ package quadrature
 import (
 	"math"
 	"math/big"
+	"sync"
 )
 
 // A rule is a Gauss-Legendre rule on [0, 1]. With n points it is exact up to
@@ -20,6 +21,14 @@ const (
 	// Newton's method doubles the 8 or more right bits of the first guess each time.
 	newtonSteps = 5
 )
+
+// rules holds every rule by its size, each computed when it is first needed.
+var rules = func() (all [maxPoints + 1]func() *rule) {
+	for n := range all {
+		all[n] = sync.OnceValue(func() *rule { return newRule(n) })
+	}
+	return all
+}()
 
 func newRule(n int) *rule {
 	r := &rule{make([]float64, n), make([]float64, n)}
