@@ -126,6 +126,19 @@ func TestRefusesContextsOutOfProportion(t *testing.T) {
 	wantDamage(t, forge(t, fields{"variables": variables, "pseudo_tree": parents, "nodes": nodes}), "far wider")
 }
 
+func TestRefusesExponentiallyManyFactors(t *testing.T) {
+	terms, steps := list{list{"variable", 1}, list{"number", 1}}, list{}
+	for i := range 300 { // too many for one product to take over from another
+		terms = append(terms, list{"number", i + 2}, list{"if", 0, len(terms), 1})
+		steps = append(steps, len(terms)-1)
+	}
+	for range 60 {
+		product := slices.Concat(list{"*", len(terms) - 2, len(terms) - 1}, steps)
+		terms = append(terms, product, product[:len(product)-1])
+	}
+	wantDamage(t, forge(t, fields{"terms": terms, "weights": list{len(terms) - 1}}), "factors")
+}
+
 func TestDecodeStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -163,6 +163,7 @@ func (t *Table) Pow(e *Expr, n int) *Expr {
 	case n == 1:
 		return e
 	case e.Kind == KindMul:
+		t.Meter.Spend(200 * len(e.Args))
 		factors := make([]*Expr, len(e.Args))
 		for i, arg := range e.Args {
 			factors[i] = t.Pow(arg, n)
@@ -191,12 +192,16 @@ func (t *Table) raise(base *Expr, n int) *Expr {
 }
 
 // Factors returns the factors of the product of terms, other than 1.
-func Factors(terms ...*Expr) []*Expr {
-	var factors []*Expr
+func Factors(terms ...*Expr) []*Expr { return appendFactors(nil, terms) }
+
+func appendFactors(factors, terms []*Expr) []*Expr {
 	for _, e := range terms {
-		if e.Kind == KindMul {
-			factors = append(factors, Factors(e.Args...)...)
-		} else if e != One {
+		switch {
+		case len(factors) == limit.Terms: // shared products can have exponentially many
+			limit.Abort(limit.Exceeded("factors in a weight", limit.Terms))
+		case e.Kind == KindMul:
+			factors = appendFactors(factors, e.Args)
+		case e != One:
 			factors = append(factors, e)
 		}
 	}
