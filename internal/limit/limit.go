@@ -14,6 +14,8 @@ const (
 	Nesting = 100_000
 	// Terms bounds the subexpressions of a theory, at about 100 bytes each.
 	Terms = 20_000_000
+	// WeightFactors bounds the factors of a weight, of which shared products can make exponentially many.
+	WeightFactors = 4_000_000
 	// Digits bounds a written number. Reading one is quadratic in its length.
 	Digits = 100_000
 	// Exponent bounds the power of ten in a written number, which is held in full.

@@ -197,8 +197,8 @@ func Factors(terms ...*Expr) []*Expr { return appendFactors(nil, terms) }
 func appendFactors(factors, terms []*Expr) []*Expr {
 	for _, e := range terms {
 		switch {
-		case len(factors) == limit.Terms: // shared products can have exponentially many
-			limit.Abort(limit.Exceeded("factors in a weight", limit.Terms))
+		case len(factors) == limit.WeightFactors:
+			limit.Abort(limit.Exceeded("factors in a weight", limit.WeightFactors))
 		case e.Kind == KindMul:
 			factors = appendFactors(factors, e.Args)
 		case e != One:
