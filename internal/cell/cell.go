@@ -15,6 +15,9 @@ type Interval struct{ Lo, Hi rat.Rat }
 // Everywhere is the whole real line.
 var Everywhere = Interval{rat.NegInf, rat.Inf}
 
+// Nowhere is the empty interval that leaves a hull as it is.
+var Nowhere = Interval{rat.Inf, rat.NegInf}
+
 // IsEmpty reports whether i has no length.
 func (i Interval) IsEmpty() bool { return !i.Lo.Less(i.Hi) }
 

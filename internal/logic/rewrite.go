@@ -1,6 +1,9 @@
 package logic
 
 import (
+	"slices"
+
+	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
 )
@@ -71,7 +74,11 @@ func (r *Rewriter) rebuild(e *Expr) *Expr {
 	if !changed {
 		return e
 	}
-	return r.table.like(e, args)
+	rebuilt := r.table.like(e, args)
+	if atom, _ := rebuilt.Literal(); atom != nil && e.Kind == KindCompare {
+		return r.Apply(rebuilt) // deciding it now lets one walk resolve a whole chain of cases
+	}
+	return rebuilt
 }
 
 // like returns an expression like e, which may be of another table, with other arguments.
@@ -135,25 +142,58 @@ func (t *Table) Fixer(values map[linear.Var]rat.Rat) *Rewriter {
 	})
 }
 
-// Assuming returns a rewriter that takes the literals to be true.
-func (t *Table) Assuming(literals []*Expr) *Rewriter {
-	if len(literals) == 1 {
-		atom, truth := literals[0].Literal()
-		finder := Finder{Var: atom.Vars()[0]}
-		return t.Rewriter(func(e *Expr) *Expr {
-			switch {
-			case e == atom:
-				return Truth(truth)
-			case !finder.In(e) || !e.IsFormula() && !e.Piecewise:
-				return e
-			}
+// Assuming returns a rewriter that takes the literals to be true, but for
+// boundaries. It asks decide, which may be nil, about the atoms that are left.
+func (t *Table) Assuming(decide func(atom *Expr) *Expr, literals ...*Expr) *Rewriter {
+	known := literalsByID(literals)
+	return t.Rewriter(func(e *Expr) *Expr {
+		switch {
+		case !e.HasAtom():
+			return e
+		case e.Kind != KindAtom && e.Kind != KindBool:
 			return nil
-		})
+		}
+		if i, found := slices.BinarySearchFunc(known, e, func(literal, e *Expr) int { return byID(atomOf(literal), e) }); found {
+			return Truth(known[i] == e)
+		}
+		if len(known) == 1 && sameBoundary(atomOf(known[0]), e) {
+			return Truth(known[0].Kind == KindAtom)
+		}
+		if decide != nil && e.Kind == KindAtom {
+			return decide(e)
+		}
+		return nil
+	})
+}
+
+func literalsByID(literals []*Expr) []*Expr {
+	if len(literals) > 1 {
+		literals = slices.Clone(literals)
+		slices.SortFunc(literals, func(a, b *Expr) int { return byID(atomOf(a), atomOf(b)) })
 	}
-	truths := make(map[*Expr]*Expr, len(literals))
-	for _, literal := range literals {
-		atom, truth := literal.Literal()
-		truths[atom] = Truth(truth)
+	return literals
+}
+
+func atomOf(literal *Expr) *Expr {
+	atom, _ := literal.Literal()
+	return atom
+}
+
+func sameBoundary(a, b *Expr) bool {
+	return a.Kind == KindAtom && b.Kind == KindAtom && a.Relation != Equals && b.Relation != Equals && a.Form.Equal(b.Form)
+}
+
+// DecideIn returns True or False if an atom over one variable is so throughout
+// the inside of that variable's interval, and else nil.
+func DecideIn(atom *Expr, interval func(linear.Var) cell.Interval) *Expr {
+	if atom.Kind != KindAtom || len(atom.Form.Terms) != 1 || atom.Relation == Equals {
+		return nil
 	}
-	return t.Rewriter(func(e *Expr) *Expr { return truths[e] })
+	switch i, threshold := interval(atom.Form.Terms[0].Var), atom.Form.Const.Neg(); {
+	case !threshold.Less(i.Hi):
+		return True
+	case !i.Lo.Less(threshold):
+		return False
+	}
+	return nil
 }

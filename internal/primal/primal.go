@@ -44,7 +44,7 @@ func NewBox(t *logic.Theory, constraints []*logic.Expr) Box {
 // Factors returns the factors of a product of constraints and weights, without
 // the atoms over one variable that the box decides but for its boundary.
 func (b Box) Factors(table *logic.Table, constraints, weights []*logic.Expr) []Factor {
-	inside := table.Rewriter(b.decide)
+	inside := table.Rewriter(func(e *logic.Expr) *logic.Expr { return logic.DecideIn(e, b.Of) })
 	exprs := append(table.Conjuncts(inside.ApplyAll(constraints)...), logic.Factors(inside.ApplyAll(weights)...)...)
 	factors := make([]Factor, len(exprs))
 	for i, e := range exprs {
@@ -53,18 +53,8 @@ func (b Box) Factors(table *logic.Table, constraints, weights []*logic.Expr) []F
 	return factors
 }
 
-func (b Box) decide(e *logic.Expr) *logic.Expr {
-	if e.Kind != logic.KindAtom || len(e.Form.Terms) != 1 || e.Relation == logic.Equals {
-		return nil
-	}
-	switch i, threshold := b[e.Form.Terms[0].Var], e.Form.Const.Neg(); {
-	case !threshold.Less(i.Hi):
-		return logic.True
-	case !i.Lo.Less(threshold):
-		return logic.False
-	}
-	return nil
-}
+// Of returns the interval of v.
+func (b Box) Of(v linear.Var) cell.Interval { return b[v] }
 
 // Edges returns the edges of t's primal graph, in ascending order.
 func Edges(t *logic.Theory) [][2]linear.Var {

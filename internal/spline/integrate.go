@@ -17,6 +17,12 @@ type Trapezoid struct {
 	Lo, Hi linear.Form
 }
 
+// Image returns the values that x takes in t.
+func (t Trapezoid) Image() cell.Interval {
+	span := func(linear.Var) cell.Interval { return t.Span }
+	return cell.Interval{Lo: cell.Image(t.Lo, span).Lo, Hi: cell.Image(t.Hi, span).Hi}
+}
+
 // Total returns the integral of f over the whole line.
 func (a Axis) Total(f Spline) dag.ID {
 	parts := make([]dag.ID, len(f))

@@ -57,7 +57,7 @@ func (s *Search) closeBox() {
 
 // hull returns an interval that holds v in all its columns, once its ancestors have theirs.
 func (s *Search) hull(v linear.Var, columns []polytope.Column) cell.Interval {
-	hull := cell.Interval{Lo: cell.Everywhere.Hi, Hi: cell.Everywhere.Lo}
+	hull := cell.Nowhere
 	for _, c := range columns {
 		if c.Unbounded {
 			limit.Abort(s.theory.Source.Variables[v].Pos.Errorf(

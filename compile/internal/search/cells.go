@@ -82,7 +82,7 @@ func (s *Search) multiply(f, g []term) []term {
 // condition, but for literals of Booleans, nor in the weight.
 func (s *Search) splitTerm(cases []term, t term, relevant func(*logic.Expr) bool) []term {
 	cells := splitter[polytope.Polytope]{
-		Search: s, relevant: relevant, holdsBooleans: true, clip: s.clipCell,
+		Search: s, relevant: relevant, holdsBooleans: true, clip: s.clipCell, extent: s.space.Range,
 		emit: func(p polytope.Polytope, cond, weight *logic.Expr) {
 			nodes, waiting := []dag.ID{t.node}, []*logic.Expr(nil)
 			for _, factor := range logic.Factors(weight) {
@@ -120,7 +120,7 @@ func (s *Search) clipCell(p polytope.Polytope, literals []*logic.Expr) (polytope
 func (s *Search) sumOut(terms []term, t term, x linear.Var, density spline.Spline) []term {
 	for _, value := range density {
 		literal := s.Table.Literal(s.Table.Bool(x), value.Equal(spline.True))
-		if cond := s.Table.Assuming([]*logic.Expr{literal}).Apply(t.cond); cond != logic.False {
+		if cond := s.Table.Assuming(nil, literal).Apply(t.cond); cond != logic.False {
 			terms = s.keep(terms, term{t.cell, cond, t.weight, s.Builder.Product(t.node, value.Node)})
 		}
 	}

@@ -53,6 +53,7 @@ func (s *Search) patches(x, y linear.Var, support cell.Interval, factors []prima
 			}
 			return sh, len(sh) > 0
 		},
+		extent: func(sh shape, v linear.Var) cell.Interval { return sh.extent(v == x) },
 		emit: func(sh shape, _, weight *logic.Expr) {
 			node := s.leaf(weight)
 			if i, seen := byWeight[node]; seen {
@@ -70,6 +71,19 @@ func (s *Search) patches(x, y linear.Var, support cell.Interval, factors []prima
 	cond, weight := s.conjoin(factors)
 	plane.split(branch[shape]{region: strip, cond: cond, weight: weight})
 	return patches
+}
+
+// extent returns an interval that holds the values of x, or of y, in sh.
+func (sh shape) extent(ofX bool) cell.Interval {
+	hull := cell.Nowhere
+	for _, t := range sh {
+		if ofX {
+			hull = hull.Hull(t.Image())
+		} else {
+			hull = hull.Hull(t.Span)
+		}
+	}
+	return hull
 }
 
 // where returns the part of sh in which a literal holds.

@@ -42,6 +42,7 @@ func (s *Search) ownFactor(step *step) spline.Spline {
 	var pieces []dag.Piece
 	line := splitter[cell.Interval]{
 		Search: s, relevant: everything, clip: clipInterval,
+		extent: func(i cell.Interval, _ linear.Var) cell.Interval { return i },
 		emit: func(i cell.Interval, _, weight *logic.Expr) {
 			pieces = append(pieces, dag.Piece{Interval: i, Node: s.leaf(weight)})
 		},

@@ -3,6 +3,8 @@ package search
 import (
 	"slices"
 
+	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
 )
 
@@ -15,6 +17,8 @@ type splitter[R any] struct {
 	holdsBooleans bool
 	// clip returns the part of r where the literals hold, and whether there is any.
 	clip func(r R, literals []*logic.Expr) (R, bool)
+	// extent returns an interval that holds the values of a variable in r.
+	extent func(r R, v linear.Var) cell.Interval
 	// emit receives each case. What remains of its condition and of its weight's cases is not relevant.
 	emit func(r R, cond, weight *logic.Expr)
 }
@@ -112,10 +116,6 @@ func (s *splitter[R]) splitSum(b branch[R], factors []*logic.Expr, i int) {
 // assume goes on with the case in which the literals hold. Those that were not
 // chosen for a branch, and are not relevant, wait for a later step to cut cells.
 func (s *splitter[R]) assume(b branch[R], literals []*logic.Expr, chosen bool) {
-	given := s.Table.Assuming(literals)
-	if b.cond = given.Apply(b.cond); b.cond == logic.False {
-		return
-	}
 	cuts, recheck := make([]*logic.Expr, 0, len(literals)), chosen
 	for _, literal := range literals {
 		switch atom, truth := literal.Literal(); {
@@ -129,12 +129,14 @@ func (s *splitter[R]) assume(b branch[R], literals []*logic.Expr, chosen bool) {
 			cuts = append(cuts, literal)
 		}
 	}
-	var ok bool
-	if b.region, ok = s.clip(b.region, cuts); !ok {
+	region, ok := s.clip(b.region, cuts)
+	if !ok {
 		return
 	}
+	extent := func(v linear.Var) cell.Interval { return s.extent(region, v) }
+	given := s.Table.Assuming(func(atom *logic.Expr) *logic.Expr { return logic.DecideIn(atom, extent) }, literals...)
 	// A region rules out the other side of its cuts by itself, which spares a walk through the weight.
-	if recheck {
+	if b.region, b.cond = region, given.Apply(b.cond); recheck && b.cond != logic.False {
 		b.weight = given.Apply(b.weight)
 	}
 	s.split(b)

@@ -56,14 +56,16 @@ func appendSolutions(found spline.Spline, t *logic.Table, e *logic.Expr, within 
 		return appendSolutions(found, t, logic.True, within.Meet(spline.Where(e)))
 	}
 	atom := e.FirstAtom()
-	assuming := func(literal *logic.Expr) *logic.Expr { return t.Assuming([]*logic.Expr{literal}).Apply(e) }
 	if atom.Relation == logic.Equals {
-		return appendSolutions(found, t, assuming(t.Not(atom)), within)
+		return appendSolutions(found, t, t.Assuming(nil, t.Not(atom)).Apply(e), within)
 	}
 	low := t.Literal(atom, atom.Kind == logic.KindAtom)
 	for _, literal := range []*logic.Expr{low, t.Not(low)} {
 		if side := within.Meet(spline.Where(literal)); !side.IsEmpty() {
-			found = appendSolutions(found, t, assuming(literal), side)
+			decide := func(e *logic.Expr) *logic.Expr {
+				return logic.DecideIn(e, func(linear.Var) cell.Interval { return side })
+			}
+			found = appendSolutions(found, t, t.Assuming(decide, literal).Apply(e), side)
 		}
 	}
 	return found

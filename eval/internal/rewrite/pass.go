@@ -189,8 +189,7 @@ func (p *Pass) integralSpline(n *dag.Node, y linear.Var, span cell.Interval) spl
 		scoped, weight := p.separate(n)
 		return flat(span, p.axis(y).Interpolate(span, p.Product(p.Value(scoped), p.fixed(weight))))
 	}
-	onSpan := func(linear.Var) cell.Interval { return span }
-	image := cell.Interval{Lo: cell.Image(t.Lo, onSpan).Lo, Hi: cell.Image(t.Hi, onSpan).Hi}
+	image := t.Image()
 	if image.IsEmpty() {
 		return nil
 	}
