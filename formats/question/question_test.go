@@ -133,6 +133,7 @@ func BenchmarkFormula(b *testing.B) {
 			fmt.Fprintf(&text, "real x%d\n", i)
 		}
 		c := circuitOf(b, house+text.String())
+		opaque.Open(c).Theory.Has("price") // builds the index of names
 		b.Run(fmt.Sprint("variables=", 4+others), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
