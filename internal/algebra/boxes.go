@@ -61,7 +61,7 @@ func (b Boxes) cover(g *dag.Graph, id dag.ID, use func(linear.Var) cell.Interval
 		if ranges := b[id].Ranges; i < len(ranges) {
 			ranges[i].Interval = ranges[i].Hull(use(axis.Var))
 		} else {
-			b[id].Ranges = append(ranges, cell.Range{Var: axis.Var, Interval: use(axis.Var)})
+			b[id].Ranges = append(b[id].Ranges, cell.Range{Var: axis.Var, Interval: use(axis.Var)})
 		}
 	}
 }

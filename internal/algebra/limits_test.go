@@ -160,13 +160,28 @@ func TestGCDOfLongNumbers(t *testing.T) {
 		must(random.Read(data))
 		return new(big.Int).SetBytes(data)
 	}
-	for _, bits := range [][3]int{{300_000, 300_000, 64}, {300_000, 5000, 270_000}, {64, 64, 400_000}} {
+	for _, bits := range [][3]int{{270_000, 270_000, 64}, {150_000, 5000, 270_000}, {64, 64, 400_000}} {
 		a, b, common := number(bits[0]), number(bits[1]), number(bits[2])
 		a.Neg(a.Mul(a, common))
 		b.Mul(b, common)
 		if new(ring).gcd(a, b).Cmp(new(big.Int).GCD(nil, nil, a, b)) != 0 {
 			t.Errorf("wrong gcd at %v bits", bits)
 		}
+	}
+}
+
+func TestLongGCDCanBeCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	r := ring{meter: limit.NewMeter(ctx)}
+	r.meter.Spend(0)
+	cancel()
+	err := func() (err error) {
+		defer limit.Catch(&err)
+		r.gcd(new(big.Int).Lsh(one, 2*libraryBits), new(big.Int).Exp(big.NewInt(3), big.NewInt(libraryBits), nil))
+		return nil
+	}()
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -92,8 +92,8 @@ func TestRadiusHoldsTheExactValue(t *testing.T) {
 	}
 }
 
-func between(b *dag.Builder, v linear.Var, lo, hi rat.Rat, body dag.ID) dag.ID {
-	return b.Integrate(v, linear.Constant(lo), linear.Constant(hi), body)
+func between(b *dag.Builder, lo, hi rat.Rat, body dag.ID) dag.ID {
+	return b.Integrate(0, linear.Constant(lo), linear.Constant(hi), body)
 }
 
 // sharedPiece integrates (x - start)^6 in many slices from start to end, with the given piece.
@@ -102,7 +102,7 @@ func sharedPiece(b *dag.Builder, start, end rat.Rat, on cell.Interval) (root, pi
 	piece = b.Interpolate(cell.Of(0, on), body)
 	at := func(i int64) rat.Rat { return start.Add(end.Sub(start).Mul(rat.Frac(i, 30))) }
 	for i := range int64(30) {
-		root = b.Sum(root, between(b, 0, at(i), at(i+1), piece))
+		root = b.Sum(root, between(b, at(i), at(i+1), piece))
 	}
 	return root, piece
 }
@@ -129,14 +129,14 @@ func TestWideConstantsAndObservations(t *testing.T) {
 	b := dag.NewBuilder()
 	x, huge := b.Affine(linear.Variable(0)), b.Constant(rat.Int(10).Pow(900))
 	inner := b.Observe(1, rat.Frac(1, 3), b.Product(huge, b.Sum(x, b.Affine(linear.Variable(1)))))
-	if got := checked(t, &b.Graph, between(b, 0, rat.Rat{}, rat.One, b.Product(inner, huge, x))); got.RelativeError() > 1e-14 {
+	if got := checked(t, &b.Graph, between(b, rat.Rat{}, rat.One, b.Product(inner, huge, x))); got.RelativeError() > 1e-14 {
 		t.Errorf("relative error %g", got.RelativeError())
 	}
 }
 
 func TestRadiusCoversUnderflow(t *testing.T) {
 	b := dag.NewBuilder()
-	checked(t, &b.Graph, between(b, 0, rat.Rat{}, rat.Frac(1, 1e10), b.Power(b.Affine(linear.Variable(0)), 40)))
+	checked(t, &b.Graph, between(b, rat.Rat{}, rat.Frac(1, 1e10), b.Power(b.Affine(linear.Variable(0)), 40)))
 }
 
 func TestSharedWeightsAreEvaluatedOnce(t *testing.T) {
@@ -145,7 +145,7 @@ func TestSharedWeightsAreEvaluatedOnce(t *testing.T) {
 	for range 200 {
 		weight = b.Sum(weight, weight)
 	}
-	root := between(b, 0, rat.Rat{}, rat.One, weight)
+	root := between(b, rat.Rat{}, rat.One, weight)
 	if checked(t, &b.Graph, root); Cost(&b.Graph, root) > 1e6 {
 		t.Errorf("cost %g", Cost(&b.Graph, root))
 	}
@@ -159,7 +159,7 @@ func TestDeclines(t *testing.T) {
 		graph *dag.Graph
 		root  dag.ID
 	}{
-		"overflow":  {&b.Graph, between(b, 0, rat.Rat{}, rat.Int(1e10), power)},
+		"overflow":  {&b.Graph, between(b, rat.Rat{}, rat.Int(1e10), power)},
 		"deep loop": {deep.Graph, deep.Total},
 	} {
 		if got, ok, err := Values(t.Context(), c.graph, []dag.ID{c.root}, nil); ok || err != nil {

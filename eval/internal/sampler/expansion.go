@@ -100,7 +100,8 @@ func (f *floats) collect(e *expansion, free int) []float64 {
 // coordinate runs from start to end as p's runs from 0 to 1, and whose error is rad.
 func (f *floats) weigh(p []ball, q []float64, start, end, rad float64) []ball {
 	n, norm := len(p)+len(q)-1, 0.0
-	f.raised, f.weighed = append(sized(f.raised, n)[:0], p...), sized(f.weighed, n)[:len(p)]
+	f.raised, f.weighed = sized(f.raised, n)[:len(p)], sized(f.weighed, n)[:len(p)]
+	copy(f.raised, p)
 	clear(f.weighed)
 	for j := len(q) - 1; j >= 0; j-- {
 		for k, c := range f.raised {

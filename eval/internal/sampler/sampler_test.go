@@ -120,14 +120,14 @@ func TestSamplesSatisfyTheTheoryAndMatchItsQueries(t *testing.T) {
 	}
 }
 
-// checkMarginals compares the samples' quartiles of some variables with the model.
-func checkMarginals(t *testing.T, m *eval.Model, given string, rows [][]float64, columns ...int) {
+// checkMarginals compares the samples with the model, at a few values of some variables.
+func checkMarginals(t *testing.T, m *eval.Model, rows [][]float64, columns ...int) {
 	t.Helper()
-	names := must(m.Sampler(t.Context(), formulas(m, given), nil)).Variables()
+	names := must(m.Sampler(t.Context(), nil, nil)).Variables()
 	for _, column := range columns {
 		for _, row := range rows[:2] {
 			query := fmt.Sprintf("%s < %v", names[column], row[column])
-			answer := must(m.Ask(t.Context(), eval.Question{Given: formulas(m, given), Queries: formulas(m, query)}, nil))
+			answer := must(m.Ask(t.Context(), eval.Question{Queries: formulas(m, query)}, nil))
 			checkShare(t, query, rows, answer.Queries[0].Probability.Float64(), func(r []float64) bool { return r[column] < row[column] })
 		}
 	}
@@ -140,8 +140,25 @@ func TestDeepFamilies(t *testing.T) {
 			m := built(t, s)
 			rows := must(draw(t, m, "", 600))
 			checkSatisfied(t, s, rows[:10])
-			checkMarginals(t, m, "", rows, 0, n-1)
+			checkMarginals(t, m, rows, 0, n-1)
 		})
+	}
+}
+
+func TestDensityWhoseCoefficientsCancel(t *testing.T) {
+	m := parsed(t, "real x in [0, 1]\nweight (32*x^3 - 48*x^2 + 18*x - 1)^16")
+	checkMarginals(t, m, must(draw(t, m, "", 500)), 0)
+}
+
+func TestIllConditionedTheoriesAreSampled(t *testing.T) {
+	for seed := range uint64(30) {
+		m := built(t, testkit.Random(seed, testkit.Shape{Reals: 3, Bools: 1, NonNegative: true, IllConditioned: true}))
+		rows, err := draw(t, m, "", 200)
+		if errors.Is(err, eval.ErrZeroMass) {
+			continue
+		}
+		p := must(m.Ask(t.Context(), eval.Question{Queries: formulas(m, "b0")}, nil)).Queries[0].Probability.Float64()
+		checkShare(t, "b0", must(rows, err), p, func(row []float64) bool { return row[3] == 1 })
 	}
 }
 
@@ -158,7 +175,7 @@ func TestKnownShares(t *testing.T) {
 		"sliver":           {"real x, y in [1, 2]\nassert x <= y <= x + 1e-20\nweight y - 1", "", below(0, 1.5), 1.0 / 4},
 		"inside a sliver":  {"real x, y, z in [0, 1]\nassert x <= y <= x + 1e-30\nassert z <= 1e30*(y - x)", "", below(2, 0.5), 3.0 / 4},
 		"cancelling":       {"real x in [0, 1]\nweight (x + 1e20)^2 - 1e40 - 2e20*x", "", below(0, 0.5), 1.0 / 8},
-		"oscillating":      {"real x in [-1, 1]\nweight (4*x^3 - 3*x)^22", "", below(0, 0), 1.0 / 2},
+		"far observation":  {"real x, y in [1e12, 1e12 + 1]\nassert x <= y", "y = 1e12 + 0.5", below(0, 1e12+0.125), 1.0 / 4},
 		"two signs cancel": {"real x, y in [-2, 0]\nassert x <= y\nweight x*y", "", below(0, -1), 15.0 / 16},
 		"coupled weight":   {"real x, y in [0, 1]\nweight (x - y)^2", "", func(r []float64) bool { return math.Abs(r[0]-r[1]) < 0.5 }, 5.0 / 16},
 		"far tail":         {"real x in [0, 1]\nweight x^300", "x < 0.001", below(0, 0.000998), math.Pow(0.998, 301)},
