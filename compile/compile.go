@@ -69,7 +69,7 @@ func Compile(ctx context.Context, t *theory.Theory, opts Options) (_ *circuit.Ci
 	if c.Total == dag.Zero {
 		c.Warnings = []string{whyZero(source, s.Options)}
 	}
-	extract(c, &s.Builder.Graph)
+	extract(c, s.Builder)
 	return opaque.Seal[circuit.Circuit](c), nil
 }
 
@@ -88,10 +88,10 @@ func variables(t *logic.Theory, names []string) ([]linear.Var, error) {
 	return vars, nil
 }
 
-// extract gives c the nodes of g that its outputs need.
-func extract(c *dag.Circuit, g *dag.Graph) {
+// extract gives c the nodes of b that its outputs need.
+func extract(c *dag.Circuit, b *dag.Builder) {
 	var renumbered []dag.ID
-	c.Graph, renumbered = g.Extract(c.Roots()...)
+	c.Graph, renumbered = b.Extract(c.Roots()...)
 	c.Total = renumbered[c.Total]
 	for i, node := range c.Queries {
 		c.Queries[i] = renumbered[node]

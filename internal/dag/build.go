@@ -101,6 +101,14 @@ func (b *Builder) Interpolate(piece cell.Cell, body ID) ID {
 	return b.Add(Spec{Kind: Interpolate, Piece: piece, Args: []ID{body}})
 }
 
+// InterpolateOn is Interpolate on an interval of one variable.
+func (b *Builder) InterpolateOn(r cell.Range, body ID) ID {
+	if !b.NeedsPiece(body) {
+		return body
+	}
+	return b.Interpolate(cell.Cell{Ranges: b.ranges.clone([]cell.Range{r})}, body)
+}
+
 // NeedsPiece reports whether Interpolate would wrap body.
 func (b *Builder) NeedsPiece(body ID) bool {
 	n := b.At(body)

@@ -21,6 +21,7 @@ type Builder struct {
 	axes    arena[Axis]
 	forms   arena[linear.Form]
 	pieces  arena[cell.Cell]
+	ranges  arena[cell.Range]
 	scratch struct {
 		args         []ID
 		axes, merged []Axis

@@ -28,22 +28,22 @@ func (g *Graph) Below(roots ...ID) []ID {
 	return ids
 }
 
-// Extract returns a graph of just the nodes that roots need, and the new ID of
-// each of them, indexed by the old.
-func (g *Graph) Extract(roots ...ID) (*Graph, []ID) {
-	ids := g.Below(append([]ID{Zero, One}, roots...)...)
+// Extract uses up a builder that extends no graph. It returns a graph of just the nodes that
+// roots need, and the new ID of each of them, indexed by the old.
+func (b *Builder) Extract(roots ...ID) (*Graph, []ID) {
+	ids := b.Below(append([]ID{Zero, One}, roots...)...)
 	renumbered := make([]ID, ids[len(ids)-1]+1)
-	nodes := make([]Node, len(ids))
-	var args arena[ID]
 	for i, id := range ids {
-		renumbered[id] = ID(i)
-		nodes[i] = *g.At(id)
-		nodes[i].Args = args.clone(nodes[i].Args)
-		for j, arg := range nodes[i].Args {
-			nodes[i].Args[j] = renumbered[arg]
+		renumbered[id], b.nodes[i] = ID(i), b.nodes[id]
+		for j, arg := range b.nodes[i].Args {
+			b.nodes[i].Args[j] = renumbered[arg]
 		}
 	}
-	return &Graph{nodes: nodes}, renumbered
+	if len(ids) < cap(b.nodes)/4 {
+		return &Graph{nodes: slices.Clone(b.nodes[:len(ids)])}, renumbered
+	}
+	clear(b.nodes[len(ids):])
+	return &Graph{nodes: b.nodes[:len(ids)]}, renumbered
 }
 
 // An arena hands out small slices from larger blocks, to spare the allocator.

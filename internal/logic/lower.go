@@ -54,6 +54,7 @@ type Lowerer struct {
 	theory *Theory
 	table  *Table
 	done   map[*syntax.Term]*Expr
+	stack  []*Expr    // the operands of the terms under way
 	at     syntax.Pos // where an abort happened
 	work   int
 }
@@ -95,9 +96,13 @@ func (l *Lowerer) lower(term *syntax.Term) *Expr {
 	}
 	e := l.done[term]
 	if e == nil {
-		args := l.lowerAll(term.Args)
+		base := len(l.stack)
+		for _, arg := range term.Args {
+			lowered := l.lower(arg)
+			l.stack = append(l.stack, lowered)
+		}
 		l.at = term.Pos
-		e = l.apply(term, args)
+		e, l.stack = l.apply(term, l.stack[base:]), l.stack[:base]
 		l.done[term] = e
 	}
 	return e

@@ -54,6 +54,9 @@ type multiple struct {
 
 // Add returns the sum of args, with like terms collected.
 func (t *Table) Add(args ...*Expr) *Expr {
+	if len(args) == 2 && args[0].Kind == KindAffine && args[1].Kind == KindAffine {
+		return t.Affine(args[0].Form.AddScaled(rat.One, args[1].Form))
+	}
 	var forms []linear.Form
 	var multiples []multiple
 	for _, arg := range args {

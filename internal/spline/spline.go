@@ -59,10 +59,7 @@ func Where(literal *logic.Expr) cell.Interval {
 
 // Interpolate returns node as a polynomial on the piece i.
 func (a Axis) Interpolate(i cell.Interval, node dag.ID) dag.ID {
-	if !a.Builder.NeedsPiece(node) {
-		return node
-	}
-	return a.Builder.Interpolate(cell.Of(a.Var, i), node)
+	return a.Builder.InterpolateOn(cell.Range{Var: a.Var, Interval: i}, node)
 }
 
 // Multiply returns the product of one or more splines. It goes by halves, so
@@ -73,6 +70,9 @@ func (a Axis) Multiply(factors ...Spline) Spline {
 	}
 	half := len(factors) / 2
 	f, g := a.Multiply(factors[:half]...), a.Multiply(factors[half:]...)
+	if f.leaves(g) {
+		return g
+	}
 	product := make(Spline, 0, max(len(f), len(g)))
 	for len(f) > 0 && len(g) > 0 {
 		if i := f[0].Meet(g[0].Interval); !i.IsEmpty() {
@@ -85,6 +85,11 @@ func (a Axis) Multiply(factors ...Spline) Spline {
 		}
 	}
 	return product
+}
+
+// leaves reports whether s is 1 wherever g has a piece.
+func (s Spline) leaves(g Spline) bool {
+	return len(s) == 1 && s[0].Node == dag.One && len(g) > 0 && s[0].Holds(g[0].Lo) && s[0].Holds(g[len(g)-1].Hi)
 }
 
 // Shatter returns the sum of terms that may overlap. It does not keep terms, and reorders them.

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/smic/smic/internal/cell"
@@ -11,9 +12,6 @@ import (
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/spline"
 )
-
-// A shape is disjoint trapezoids in the plane of an edge.
-type shape []spline.Trapezoid
 
 // A patch is a shape on which the weight is one polynomial.
 type patch struct {
@@ -28,10 +26,11 @@ func (s *Search) acrossEdge(x, y linear.Var, density spline.Spline, factors []pr
 	}
 	xAxis, yAxis := s.axis(x), s.axis(y)
 	terms := make([]dag.Piece, 0, 2*len(density))
-	for _, p := range s.patches(x, y, density[0].Hull(density[len(density)-1].Interval), factors) {
+	for _, p := range s.sharedPatches(x, y, density[0].Hull(density[len(density)-1].Interval), factors) {
 		inner, outer := s.separate(p.weight, x)
 		from := len(terms)
-		for _, t := range p.shape.merged(yAxis.Seams) {
+		for _, t := range p.shape {
+			t.Lo, t.Hi = lineIn(y, t.Lo), lineIn(y, t.Hi)
 			terms = xAxis.Integrate(terms, density, inner, t, yAxis)
 		}
 		for i := from; i < len(terms); i++ {
@@ -70,109 +69,79 @@ func (s *Search) patches(x, y linear.Var, support cell.Interval, factors []prima
 	}
 	cond, weight := s.conjoin(factors)
 	plane.split(branch[shape]{region: strip, cond: cond, weight: weight})
+	for i := range patches {
+		patches[i].shape = patches[i].shape.merged(s.seams[y])
+	}
 	return patches
 }
 
-// extent returns an interval that holds the values of x, or of y, in sh.
-func (sh shape) extent(ofX bool) cell.Interval {
-	hull := cell.Nowhere
-	for _, t := range sh {
-		if ofX {
-			hull = hull.Hull(t.Image())
-		} else {
-			hull = hull.Hull(t.Span)
-		}
+// sharedPatches is patches, computed once for all edges whose constraints
+// differ only in their variables. The lines may be in another edge's y.
+func (s *Search) sharedPatches(x, y linear.Var, support cell.Interval, factors []primal.Factor) []patch {
+	k := edgeKey{bytes: make([]byte, 0, mostKeyBytes), x: x}
+	k = k.number(support.Lo).number(support.Hi).number(s.box[y].Lo).number(s.box[y].Hi)
+	for _, f := range factors {
+		k = k.formula(f.Expr)
 	}
-	return hull
+	if k.unfit || len(s.seams[y]) > 0 {
+		return s.patches(x, y, support, factors)
+	}
+	patches, ok := s.edges[string(k.bytes)]
+	if !ok {
+		patches = s.patches(x, y, support, factors)
+		s.edges[string(k.bytes)] = patches
+	}
+	return patches
 }
 
-// where returns the part of sh in which a literal holds.
-func (sh shape) where(literal *logic.Expr, x linear.Var) shape {
-	atom, truth := literal.Literal()
-	part := make(shape, 0, len(sh)+1)
-	switch coef := atom.Form.Coef(x); {
-	case atom.Kind == logic.KindBool && atom.Var == x:
-		return sh.beside(part, linear.Constant(spline.True.Lo), !truth)
-	case !coef.IsZero():
-		return sh.beside(part, atom.Form.Solve(x), truth == (coef.Sign() > 0))
+// lineIn returns a line with y as its variable.
+func lineIn(y linear.Var, line linear.Form) linear.Form {
+	if line.IsConstant() || line.Terms[0].Var == y {
+		return line
 	}
-	for _, t := range sh {
-		part = part.with(t.Span.Meet(spline.Where(literal)), t.Lo, t.Hi)
-	}
-	return part
+	return linear.Line(line.Terms[0].Coef, y, line.Const)
 }
 
-// beside appends to part what sh has below a line, or above it.
-func (sh shape) beside(part shape, line linear.Form, below bool) shape {
-	for _, t := range sh {
-		if onLo, onHi := line.Equal(t.Lo), line.Equal(t.Hi); onLo || onHi {
-			if onHi == below {
-				part = append(part, t)
-			}
-			continue
-		}
-		under, notUnder := spline.Divide(t.Span, line, t.Lo)
-		across, over := spline.Divide(notUnder, line, t.Hi)
-		if below {
-			part = part.with(across, t.Lo, line).with(over, t.Lo, t.Hi)
-		} else {
-			part = part.with(across, line, t.Hi).with(under, t.Lo, t.Hi)
-		}
-	}
-	return part
+// An edgeKey spells a few short constraints without the names of their two variables.
+type edgeKey struct {
+	bytes []byte
+	x     linear.Var
+	unfit bool
 }
 
-func (sh shape) with(span cell.Interval, lo, hi linear.Form) shape {
-	if span.IsEmpty() {
-		return sh
-	}
-	return append(sh, spline.Trapezoid{Span: span, Lo: lo, Hi: hi})
+const mostKeyBytes = 256
+
+func (k edgeKey) word(n int64) edgeKey {
+	k.bytes = binary.AppendVarint(k.bytes, n)
+	return k
 }
 
-// mostMerged bounds the trapezoids that are compared pairwise for merging.
-const mostMerged = 512
-
-// merged joins trapezoids that only an irrelevant atom keeps apart, whose
-// corners would be false critical points. It changes sh.
-func (sh shape) merged(seams []rat.Rat) shape {
-	if len(sh) > mostMerged {
-		return sh
-	}
-	for i := 0; i < len(sh); i++ {
-		for j := 0; j < len(sh) && !sh[i].Span.IsEmpty(); j++ {
-			sh = sh.stack(i, j)
-		}
-	}
-	sh = slices.DeleteFunc(sh, func(t spline.Trapezoid) bool { return t.Span.IsEmpty() })
-	slices.SortStableFunc(sh, func(t, u spline.Trapezoid) int { return t.Span.Lo.Cmp(u.Span.Lo) })
-	joined := sh[:0]
-	for _, t := range sh {
-		left := slices.IndexFunc(joined, func(u spline.Trapezoid) bool {
-			return u.Span.Hi.Equal(t.Span.Lo) && u.Lo.Equal(t.Lo) && u.Hi.Equal(t.Hi)
-		})
-		if left < 0 || slices.ContainsFunc(seams, t.Span.Lo.Equal) {
-			joined = append(joined, t)
-		} else {
-			joined[left].Span.Hi = t.Span.Hi
-		}
-	}
-	return joined
+func (k edgeKey) number(c rat.Rat) edgeKey {
+	num, den, small := c.Words()
+	k.unfit = k.unfit || !small
+	return k.word(num).word(den)
 }
 
-// stack, if trapezoid j stands on trapezoid i, empties both and appends their union in new pieces.
-func (sh shape) stack(i, j int) shape {
-	if !sh[i].Hi.Equal(sh[j].Lo) {
-		return sh
+func (k edgeKey) variable(v linear.Var) edgeKey {
+	if v == k.x {
+		return k.word(0)
 	}
-	lower, upper := sh[i], sh[j]
-	shared := lower.Span.Meet(upper.Span)
-	if shared.IsEmpty() {
-		return sh
+	return k.word(1)
+}
+
+func (k edgeKey) formula(e *logic.Expr) edgeKey {
+	if k.unfit = k.unfit || !e.IsFormula() || len(k.bytes) > mostKeyBytes; k.unfit {
+		return k
 	}
-	sh[i].Span, sh[j].Span = cell.Interval{}, cell.Interval{}
-	for _, t := range []spline.Trapezoid{lower, upper} {
-		sh = sh.with(cell.Interval{Lo: t.Span.Lo, Hi: shared.Lo}, t.Lo, t.Hi).
-			with(cell.Interval{Lo: shared.Hi, Hi: t.Span.Hi}, t.Lo, t.Hi)
+	k = k.word(int64(e.Kind)).word(int64(e.Relation)).word(int64(len(e.Args) + len(e.Form.Terms)))
+	if e.Kind == logic.KindBool {
+		k = k.variable(e.Var)
 	}
-	return sh.with(shared, lower.Lo, upper.Hi)
+	for _, t := range e.Form.Terms {
+		k = k.variable(t.Var).number(t.Coef)
+	}
+	for _, arg := range e.Args {
+		k = k.formula(arg)
+	}
+	return k.number(e.Form.Const)
 }

@@ -39,6 +39,9 @@ func (s *Search) marked(v linear.Var, f spline.Spline) spline.Spline {
 }
 
 func (s *Search) ownFactor(step *step) spline.Spline {
+	if step.unary == 0 && len(s.seams[step.v]) == 0 {
+		return s.flat(step.v, dag.One)
+	}
 	var pieces []dag.Piece
 	line := splitter[cell.Interval]{
 		Search: s, relevant: everything, clip: clipInterval,

@@ -51,6 +51,7 @@ type Search struct {
 	tree       *pseudoTree // of the theory alone
 	latest     *pseudoTree // the one being searched
 	messages   map[string]*message
+	edges      map[string][]patch
 	leaves     map[*logic.Expr]dag.ID
 	halfspaces map[*logic.Expr]*polytope.Halfspace
 	treelike   map[*logic.Expr]bool
@@ -86,11 +87,11 @@ func (s *Search) reset() {
 	s.Builder.Reserve(min(nodesPerVariable*len(s.box), s.MaxNodes))
 	s.space = polytope.NewSpace(func(v linear.Var) cell.Interval { return s.box[v] }, s.Meter)
 	s.messages, s.leaves = make(map[string]*message, len(s.box)), map[*logic.Expr]dag.ID{}
-	s.halfspaces = map[*logic.Expr]*polytope.Halfspace{}
+	s.halfspaces, s.edges = map[*logic.Expr]*polytope.Halfspace{}, map[string][]patch{}
 }
 
 // nodesPerVariable is about what the simplest trees take.
-const nodesPerVariable = 8
+const nodesPerVariable = 10
 
 // PseudoTree returns each variable's parent, and whether no context has two variables.
 func (s *Search) PseudoTree() (parents []linear.Var, forest bool) {
