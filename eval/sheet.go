@@ -160,7 +160,7 @@ func (p *Prepared) fillExactly(ctx context.Context, params *Params, s *sheet) {
 	s.exact, s.used = make([]rat.Rat, len(s.figures)), Exact
 	for i := range s.figures {
 		if den := values[2*i+1].Mid; !den.IsZero() {
-			s.exact[i] = values[2*i].Mid.Div(den)
+			s.exact[i] = must(algebra.Quotient(values[2*i].Mid, den, g.meter))
 		}
 		s.figures[i] = s.exact[i].Ball()
 	}

@@ -76,3 +76,15 @@ func (r *ring) ratio(num, den *big.Int) rat.Rat {
 	r.quo(reduced.Denom(), den, common)
 	return rat.OfBig(reduced)
 }
+
+// Quotient returns a/b for a non-zero b. Unlike rat's Div, it can be cancelled while it reduces huge numbers.
+func Quotient(a, b rat.Rat, meter *limit.Meter) (_ rat.Rat, err error) {
+	defer limit.Catch(&err)
+	if b.IsOne() {
+		return a, nil
+	}
+	r := ring{meter: meter}
+	aNum, aDen := a.Ints()
+	bDen, bNum := b.Inv().Ints()
+	return r.ratio(r.mul(new(big.Int), aNum, bDen), r.mul(new(big.Int), aDen, bNum)), nil
+}

@@ -27,17 +27,19 @@ type planner struct {
 	notes []note
 	uses  []use
 
-	stack  []dag.ID
-	args   []bernstein.Reg
-	terms  []term // the memory of separations
-	frames int32
-	depth  int
+	stack   []dag.ID
+	args    []bernstein.Reg
+	terms   []term // the memory of separations
+	frames  int32
+	depth   int
+	sawLoop bool
 }
 
 // A note is what the planner knows about a node.
 type note struct {
 	id       dag.ID
 	anchored bool
+	onLoop   bool          // there is a loop below it, with no context-free node between
 	own      bernstein.Reg // an anchor's value, on its piece
 	lastUse  int32         // 1 + a place in uses, or 0
 	rank     int32         // see planner.rank; 0 until it is known
@@ -69,7 +71,7 @@ func (p *planner) release() {
 		p.index[p.notes[i].id] = 0
 	}
 	p.Reset()
-	p.graph, p.Setup, p.frames, p.depth = nil, Setup{}, 0, 0
+	p.graph, p.Setup, p.frames, p.depth, p.sawLoop = nil, Setup{}, 0, 0, false
 	p.anchors, p.loops, p.notes, p.uses = p.anchors[:0], p.loops[:0], p.notes[:0], p.uses[:0]
 	p.args, p.terms = p.args[:0], p.terms[:0]
 	planners.Put(p)
@@ -132,13 +134,34 @@ func (p *planner) anchorsBelow(requests []Request) []dag.ID {
 		}
 		p.Meter.Spend(20 * len(n.Args))
 	}
-	slices.Sort(p.anchors)
+	if slices.Sort(p.anchors); p.sawLoop {
+		p.markLoops()
+	}
 	return p.anchors
+}
+
+// markLoops spares the exact geometry of the nodes that Wide will get anyway.
+func (p *planner) markLoops() {
+	ids := make([]dag.ID, len(p.notes))
+	for i := range ids {
+		ids[i] = p.notes[i].id
+	}
+	slices.Sort(ids)
+	for _, id := range ids {
+		p.note(id).onLoop = slices.ContainsFunc(p.graph.At(id).Args, func(arg dag.ID) bool {
+			n := p.graph.At(arg)
+			return n.Scoped && (isLoop(n) || len(n.Context) > 0 && p.index[arg] != 0 && p.note(arg).onLoop)
+		})
+	}
 }
 
 func (p *planner) reach(id dag.ID) {
 	n := p.graph.At(id)
-	if p.index[id] != 0 || !n.Scoped || isLoop(n) {
+	if p.index[id] != 0 || !n.Scoped {
+		return
+	}
+	if isLoop(n) {
+		p.sawLoop = true
 		return
 	}
 	if note := p.note(id); isAnchor(n) {
@@ -153,7 +176,10 @@ func (p *planner) reach(id dag.ID) {
 
 func (p *planner) planAnchor(id dag.ID) {
 	n := p.graph.At(id)
-	value := p.compute(n, pieceOf(n))
+	value := bernstein.Void
+	if !p.note(id).onLoop {
+		value = p.compute(n, pieceOf(n))
+	}
 	if value == bernstein.Void && len(n.Context) == 0 && p.Wide != nil && p.folds(id) {
 		value, p.loops = p.Input(), append(p.loops, id)
 	}
