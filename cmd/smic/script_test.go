@@ -19,7 +19,7 @@ const repository = "../.."
 
 // TestMain puts this binary on the PATH as smic.
 func TestMain(m *testing.M) {
-	os.Setenv("GORACE", "atexit_sleep_ms=0") //nolint:errcheck // only saves a second a command
+	os.Setenv("GORACE", "atexit_sleep_ms=0") // or the race detector adds a second to each command
 	testscript.Main(m, map[string]func(){"smic": main})
 }
 

@@ -69,7 +69,7 @@ func newCanvas(path string) vg.CanvasWriterTo {
 	}
 	canvas := vgsvg.New(width, height)
 	canvas.SetColor(color.White) // or the margin would be transparent
-	canvas.Fill(draw.New(canvas).Rectangle.Path())
+	canvas.Fill(draw.New(canvas).Path())
 	return canvas
 }
 
@@ -126,7 +126,7 @@ func addDensity(p *gonum.Plot, d *eval.Marginal) error {
 	if err != nil {
 		return err
 	}
-	area.Color, area.LineStyle.Color, area.LineStyle.Width = fill, ink, vg.Points(1.25)
+	area.Color, area.LineStyle.Color, area.Width = fill, ink, vg.Points(1.25)
 	p.Add(area)
 	pad := (p.X.Max - p.X.Min) / 50
 	p.X.Min, p.X.Max = p.X.Min-pad, p.X.Max+pad
