@@ -70,7 +70,8 @@ func (b *Builder) mergeAxes(more []Axis, combine func(x, y int32) int32) {
 		}
 		merged = append(merged, axis)
 	}
-	b.scratch.axes, b.scratch.merged = append(merged, have...), b.scratch.axes
+	merged = append(merged, have...)
+	b.scratch.axes, b.scratch.merged = merged, b.scratch.axes
 	if len(b.scratch.axes) > limit.ContextWidth {
 		limit.Abort(limit.Exceeded("variables in a context", limit.ContextWidth))
 	}

@@ -59,7 +59,46 @@ func (x Rat) Add(y Rat) Rat {
 			return Frac(sum, den)
 		}
 	}
-	return unreducedSum(x, y).reduce()
+	return addLarge(x, y)
+}
+
+// addLarge and mulLarge cancel before they multiply, so that where one operand
+// is short, every gcd has a short side and takes linear time.
+func addLarge(x, y Rat) Rat {
+	xNum, xDen := x.Ints()
+	yNum, yDen := y.Ints()
+	xPart, yPart, shared := cancel(xDen, yDen)
+	l := new(large)
+	sum := l.num.Add(l.num.Mul(xNum, yPart), l.den.Mul(yNum, xPart))
+	if sum.Sign() == 0 {
+		return Rat{}
+	}
+	sum, shared, _ = cancel(sum, shared)
+	l.num.Set(sum)
+	l.den.Mul(new(big.Int).Mul(xPart, shared), yPart)
+	return l.finish()
+}
+
+func mulLarge(x, y Rat) Rat {
+	xNum, xDen := x.Ints()
+	yNum, yDen := y.Ints()
+	xNum, yDen, _ = cancel(xNum, yDen)
+	yNum, xDen, _ = cancel(yNum, xDen)
+	l := new(large)
+	l.num.Mul(xNum, yNum)
+	l.den.Mul(xDen, yDen)
+	return l.finish()
+}
+
+// cancel returns a and the positive b over their greatest common divisor, and that. It changes neither.
+func cancel(a, b *big.Int) (aPart, bPart, common *big.Int) {
+	if b.BitLen() == 1 {
+		return a, b, b
+	}
+	if common = new(big.Int).GCD(nil, nil, a, b); common.BitLen() == 1 {
+		return a, b, common
+	}
+	return new(big.Int).Quo(a, common), new(big.Int).Quo(b, common), common
 }
 
 // Sub returns x-y.
@@ -75,12 +114,7 @@ func (x Rat) Mul(y Rat) Rat {
 	case x.large == nil && y.large == nil:
 		return mulSmall(x, y)
 	}
-	xNum, xDen := x.Ints()
-	yNum, yDen := y.Ints()
-	l := new(large)
-	l.num.Mul(xNum, yNum)
-	l.den.Mul(xDen, yDen)
-	return l.reduce()
+	return mulLarge(x, y)
 }
 
 func mulSmall(x, y Rat) Rat {
@@ -112,15 +146,6 @@ func (x Rat) Pow(n int) Rat {
 	l.num.Exp(num, power, nil)
 	l.den.Exp(den, power, nil)
 	return l.finish()
-}
-
-func unreducedSum(x, y Rat) *large {
-	xNum, xDen := x.Ints()
-	yNum, yDen := y.Ints()
-	l := new(large)
-	l.num.Add(l.num.Mul(xNum, yDen), l.den.Mul(yNum, xDen))
-	l.den.Mul(xDen, yDen)
-	return l
 }
 
 func mul64(a, b int64) (product int64, ok bool) {
@@ -160,6 +185,9 @@ func Gap(x, y Rat) wide.Float {
 	if x.large == nil && y.large == nil && x.BitLen()+y.BitLen() < 62 {
 		return wide.Of(float64(x.num*(y.den1+1)-y.num*(x.den1+1)) / float64((x.den1+1)*(y.den1+1)))
 	}
-	l := unreducedSum(x, y.Neg())
-	return wide.OfInt(&l.num).Div(wide.OfInt(&l.den))
+	xNum, xDen := x.Ints()
+	yNum, yDen := y.Ints()
+	var num, other big.Int
+	num.Sub(num.Mul(xNum, yDen), other.Mul(yNum, xDen))
+	return wide.OfInt(&num).Div(wide.OfInt(other.Mul(xDen, yDen)))
 }

@@ -54,10 +54,14 @@ func Frac(num, den int64) Rat {
 
 // OfInts returns num/den for a non-zero den. It keeps neither argument.
 func OfInts(num, den *big.Int) Rat {
+	if den.Sign() < 0 {
+		num, den = new(big.Int).Neg(num), new(big.Int).Neg(den)
+	}
+	num, den, _ = cancel(num, den)
 	l := new(large)
 	l.num.Set(num)
 	l.den.Set(den)
-	return l.reduce()
+	return l.finish()
 }
 
 // OfBig returns the value of r. It does not keep r.
@@ -68,20 +72,7 @@ func OfBig(r *big.Rat) Rat {
 	return l.finish()
 }
 
-// reduce brings l to lowest terms and returns it as a Rat.
-func (l *large) reduce() Rat {
-	if l.den.Sign() < 0 {
-		l.num.Neg(&l.num)
-		l.den.Neg(&l.den)
-	}
-	var g big.Int
-	if g.GCD(nil, nil, &l.num, &l.den); g.BitLen() > 1 {
-		l.num.Quo(&l.num, &g)
-		l.den.Quo(&l.den, &g)
-	}
-	return l.finish()
-}
-
+// finish returns l, which is in lowest terms, as a Rat.
 func (l *large) finish() Rat {
 	if l.num.BitLen() < 64 && l.den.BitLen() < 64 {
 		return Rat{num: l.num.Int64(), den1: l.den.Int64() - 1}
