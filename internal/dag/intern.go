@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/hashset"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
@@ -16,7 +17,7 @@ type Builder struct {
 	MaxNodes int // bounds the nodes that this builder adds
 	Meter    *limit.Meter
 
-	byHash  map[uint64]ID
+	known   hashset.Set[ID]
 	args    arena[ID]
 	axes    arena[Axis]
 	forms   arena[linear.Form]
@@ -42,7 +43,7 @@ func Extend(base *Graph) *Builder {
 	if len(base.base) > 0 {
 		g = Graph{base.base, slices.Clip(base.nodes)}
 	}
-	return &Builder{Graph: g, MaxNodes: limit.Nodes, byHash: map[uint64]ID{}}
+	return &Builder{Graph: g, MaxNodes: limit.Nodes}
 }
 
 // Finish returns the graph without the builder's tables, for keeping.
@@ -84,17 +85,11 @@ func (n *Node) Spec() Spec {
 // the children that its kind needs, all of them in the graph.
 func (b *Builder) Add(s Spec) ID {
 	h := s.hash()
-	for ; ; h++ {
-		id, taken := b.byHash[h]
-		if !taken {
-			break
-		}
-		if s.defines(b.At(id)) {
-			return id
-		}
+	id, found := b.known.Find(h, func(id ID) bool { return s.defines(b.At(id)) })
+	if !found {
+		id = b.Append(s)
+		b.known.Add(h, id)
 	}
-	id := b.Append(s)
-	b.byHash[h] = id
 	return id
 }
 

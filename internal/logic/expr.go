@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/smic/smic/internal/hashset"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
@@ -95,7 +96,7 @@ type Table struct {
 	Meter *limit.Meter
 
 	base   *Table
-	byHash map[uint64]*Expr
+	known  hashset.Set[*Expr]
 	nextID int32
 	size   int
 }
@@ -111,41 +112,33 @@ func (t *Table) Extend() *Table { return &Table{base: t, nextID: t.nextID} }
 func (t *Table) Size() int { return t.size }
 
 func (t *Table) intern(e Expr) *Expr {
-	h := rat.Mix(uint64(e.Kind)<<8|uint64(e.Relation), uint64(e.Var)<<32|uint64(e.Index))
-	for _, arg := range e.Args {
-		h = rat.Mix(h, uint64(arg.ID))
-	}
-	h = e.Form.Hash(h)
-	for ; ; h++ {
-		old := t.lookup(h)
-		if old == nil {
-			break
-		}
-		if old.Kind == e.Kind && old.Relation == e.Relation && old.Continuous == e.Continuous &&
-			old.Var == e.Var && old.Index == e.Index && slices.Equal(old.Args, e.Args) && old.Form.Equal(e.Form) {
+	h := e.hash()
+	for table := t; table != nil; table = table.base {
+		if old, found := table.known.Find(h, e.isLike); found {
 			return old
 		}
 	}
-	made := new(Expr)
+	made := new(Expr) // and not &e, which would allocate for an old expression too
 	*made = e
 	made.ID = t.nextID
 	made.derive()
 	t.charge(made)
-	if t.byHash == nil {
-		t.byHash = map[uint64]*Expr{}
-	}
 	t.nextID++
-	t.byHash[h] = made
+	t.known.Add(h, made)
 	return made
 }
 
-func (t *Table) lookup(h uint64) *Expr {
-	for ; t != nil; t = t.base {
-		if e := t.byHash[h]; e != nil {
-			return e
-		}
+func (e *Expr) hash() uint64 {
+	h := rat.Mix(uint64(e.Kind)<<8|uint64(e.Relation), uint64(e.Var)<<32|uint64(e.Index))
+	for _, arg := range e.Args {
+		h = rat.Mix(h, uint64(arg.ID))
 	}
-	return nil
+	return e.Form.Hash(h)
+}
+
+func (e *Expr) isLike(other *Expr) bool {
+	return e.Kind == other.Kind && e.Relation == other.Relation && e.Continuous == other.Continuous &&
+		e.Var == other.Var && e.Index == other.Index && slices.Equal(e.Args, other.Args) && e.Form.Equal(other.Form)
 }
 
 // charge counts e against the limits.

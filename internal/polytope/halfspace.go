@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/hashset"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
@@ -39,14 +40,14 @@ var (
 type Space struct {
 	box      func(linear.Var) cell.Interval
 	meter    *limit.Meter
-	byHash   map[uint64]*Halfspace
+	known    hashset.Set[*Halfspace]
 	compared map[comparison]*Halfspace
 	system   system
 }
 
 // NewSpace returns a space whose variables range over box, which may be unbounded.
 func NewSpace(box func(linear.Var) cell.Interval, meter *limit.Meter) *Space {
-	return &Space{box: box, meter: meter, byHash: map[uint64]*Halfspace{}, compared: map[comparison]*Halfspace{}}
+	return &Space{box: box, meter: meter, compared: map[comparison]*Halfspace{}}
 }
 
 // AtMostZero returns the half-space where f ≤ 0.
@@ -93,14 +94,13 @@ func (s *Space) intern(vars []linear.Var, coefs []big.Int) *Halfspace {
 			hash = rat.Mix(hash, uint64(word))
 		}
 	}
-	for ; s.byHash[hash] != nil; hash++ {
-		if h := s.byHash[hash]; slices.Equal(h.vars, vars) &&
-			slices.EqualFunc(h.coefs, coefs, func(a, b big.Int) bool { return a.Cmp(&b) == 0 }) {
-			return h
-		}
+	h, found := s.known.Find(hash, func(h *Halfspace) bool {
+		return slices.Equal(h.vars, vars) && slices.EqualFunc(h.coefs, coefs, func(a, b big.Int) bool { return a.Cmp(&b) == 0 })
+	})
+	if !found {
+		h = &Halfspace{id: s.known.Len(), vars: vars, coefs: coefs, approx: approximate(coefs)}
+		s.known.Add(hash, h)
 	}
-	h := &Halfspace{id: len(s.byHash), vars: vars, coefs: coefs, approx: approximate(coefs)}
-	s.byHash[hash] = h
 	return h
 }
 

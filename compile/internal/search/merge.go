@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/smic/smic/internal/dag"
+	"github.com/smic/smic/internal/hashset"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
@@ -34,20 +35,18 @@ func (s *Search) interpolate(p polytope.Polytope, node dag.ID) dag.ID {
 func (s *Search) mergeEqual(terms []term) []term {
 	var merged []term
 	var summands [][]dag.ID
-	byHash := make(map[uint64]int, len(terms))
+	var places hashset.Set[int]
 	for _, t := range terms {
 		s.Meter.Spend(200)
-		for h := t.cell.Hash(rat.Mix(uint64(t.cond.ID), uint64(t.weight.ID)<<32)); ; h++ {
-			i, taken := byHash[h]
-			if !taken {
-				i, byHash[h] = len(merged), len(merged)
-				merged, summands = append(merged, t), append(summands, nil)
-			}
-			if m := merged[i]; m.cond == t.cond && m.weight == t.weight && m.cell.Equal(t.cell) {
-				summands[i] = append(summands[i], t.node)
-				break
-			}
+		h := t.cell.Hash(rat.Mix(uint64(t.cond.ID), uint64(t.weight.ID)<<32))
+		i, found := places.Find(h, func(i int) bool {
+			return merged[i].cond == t.cond && merged[i].weight == t.weight && merged[i].cell.Equal(t.cell)
+		})
+		if !found {
+			i, merged, summands = len(merged), append(merged, t), append(summands, nil)
+			places.Add(h, i)
 		}
+		summands[i] = append(summands[i], t.node)
 	}
 	for i, nodes := range summands {
 		if len(nodes) > 1 {
