@@ -99,6 +99,7 @@ func (l *Lowerer) lower(term *syntax.Term) *Expr {
 		base := len(l.stack)
 		for _, arg := range term.Args {
 			lowered := l.lower(arg)
+			l.spend(lowered)
 			l.stack = append(l.stack, lowered)
 		}
 		l.at = term.Pos
