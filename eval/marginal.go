@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/smic/smic/eval/internal/plan"
@@ -13,6 +12,7 @@ import (
 	"github.com/smic/smic/internal/dag"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
+	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/spline"
 	"github.com/smic/smic/internal/wide"
 )
@@ -34,6 +34,8 @@ type Marginal struct {
 	graph   *dag.Graph
 	density spline.Spline // unnormalised
 	total   dag.ID
+	shares  []wide.Ball   // of each piece of density in the total
+	coefs   [][]wide.Ball // of each piece, normalised
 	table   *table
 }
 
@@ -77,6 +79,17 @@ func (d *Marginal) integral(b *dag.Builder, f spline.Spline) dag.ID {
 	return spline.Axis{Builder: b, Var: d.v}.Total(f)
 }
 
+// within returns the mass of i.
+func (d *Marginal) within(b *dag.Builder, i cell.Interval) dag.ID {
+	if i.IsEmpty() {
+		return dag.Zero
+	}
+	return d.integral(b, d.density.Within(i))
+}
+
+func upTo(x rat.Rat) cell.Interval { return cell.Interval{Lo: rat.NegInf, Hi: x} }
+func from(x rat.Rat) cell.Interval { return cell.Interval{Lo: x, Hi: rat.Inf} }
+
 // describe fills in the pieces, given the nodes of their masses.
 func (d *Marginal) describe(g *gauge, nodes []dag.ID) {
 	masses := g.measure(append(nodes, d.total)...)
@@ -84,17 +97,18 @@ func (d *Marginal) describe(g *gauge, nodes []dag.ID) {
 	if total.IsZero() {
 		limit.Abort(zeroMass(len(d.given) > 0))
 	}
-	densities := normalised(g.measurePieces(d.density), total)
-	d.table = newTable(d.density, densities)
+	d.coefs = normalised(g.measurePieces(d.density), total)
+	d.table = newTable(d.density, d.coefs)
 	for i, p := range d.density {
-		piece := Piece{Lo: exactValue(p.Lo), Hi: exactValue(p.Hi), Probability: valueOf(masses[i].Div(total).Mid)}
-		for _, c := range densities[i] {
+		d.shares = append(d.shares, masses[i].Div(total))
+		piece := Piece{Lo: exactValue(p.Lo), Hi: exactValue(p.Hi), Probability: valueOf(d.shares[i].Mid)}
+		for _, c := range d.coefs[i] {
 			if c.HoldsZero() {
 				c = wide.Ball{}
 			}
 			piece.Bernstein = append(piece.Bernstein, valueOf(c.Mid))
 		}
-		if slices.ContainsFunc(densities[i], func(c wide.Ball) bool { return !c.HoldsZero() }) {
+		if slices.ContainsFunc(d.coefs[i], func(c wide.Ball) bool { return !c.HoldsZero() }) {
 			d.Pieces = append(d.Pieces, piece)
 		}
 	}
@@ -114,13 +128,17 @@ func normalised(densities [][]wide.Ball, total wide.Ball) [][]wide.Ball {
 	return quotients
 }
 
-// estimatePieces returns the Bernstein coefficients of pieces in float64, or nil.
-func (g *gauge) estimatePieces(pieces []dag.Piece) [][]wide.Ball {
+func requestsOn(pieces []dag.Piece) []plan.Request {
 	requests := make([]plan.Request, len(pieces))
 	for i, p := range pieces {
 		requests[i] = plan.Request{Node: p.Node, On: p.Interval}
 	}
-	p := g.plan(requests, false)
+	return requests
+}
+
+// estimatePieces returns the Bernstein coefficients of pieces in float64, or nil.
+func (g *gauge) estimatePieces(pieces []dag.Piece) [][]wide.Ball {
+	p := g.plan(requestsOn(pieces), false)
 	if p == nil {
 		return nil
 	}
@@ -134,6 +152,9 @@ func (g *gauge) estimatePieces(pieces []dag.Piece) [][]wide.Ball {
 // measurePieces returns the Bernstein coefficients of pieces, each accurate relative to the largest of its piece.
 func (g *gauge) measurePieces(pieces []dag.Piece) [][]wide.Ball {
 	coefs := g.estimatePieces(pieces)
+	if slices.ContainsFunc(coefs, isVague) {
+		coefs = g.withoutUnderflow(requestsOn(pieces))
+	}
 	if coefs == nil {
 		coefs = slices.Repeat([][]wide.Ball{{unknown}}, len(pieces))
 	}
@@ -145,7 +166,7 @@ func (g *gauge) measurePieces(pieces []dag.Piece) [][]wide.Ball {
 		var open []int
 		var requests []algebra.Request
 		for i, p := range pieces {
-			if !isAccurate(coefs[i]) {
+			if isVague(coefs[i]) {
 				open, requests = append(open, i), append(requests, algebra.Request{Node: p.Node, On: p.Interval})
 			}
 		}
@@ -162,7 +183,7 @@ func (g *gauge) measurePieces(pieces []dag.Piece) [][]wide.Ball {
 	return coefs
 }
 
-func isAccurate(coefs []wide.Ball) bool {
+func isVague(coefs []wide.Ball) bool {
 	var largest wide.Ball
 	for _, c := range coefs {
 		if c.Mid.Abs().Cmp(largest.Mid) > 0 {
@@ -172,50 +193,5 @@ func isAccurate(coefs []wide.Ball) bool {
 			largest.Rad = c.Rad
 		}
 	}
-	return largest.RelativeError() <= operandTolerance
-}
-
-// Curve returns about the given number of points on the graph of the density,
-// for plotting. It has both sides of every jump, and starts and ends at zero.
-func (d *Marginal) Curve(points int) (xs, ys []float64) {
-	add := func(x, y float64) { xs, ys = append(xs, x), append(ys, y) }
-	for i, p := range d.Pieces {
-		lo, hi := p.Lo.Float64(), p.Hi.Float64()
-		if i == 0 || d.Pieces[i-1].Hi.Float64() < lo {
-			add(lo, 0)
-		}
-		steps := 1
-		if share := (hi - lo) / (d.Pieces[len(d.Pieces)-1].Hi.Float64() - d.Pieces[0].Lo.Float64()); share > 0 {
-			steps = int(math.Ceil(share * float64(max(points, 1))))
-		}
-		for k := range steps + 1 {
-			t := float64(k) / float64(steps)
-			add(lo*(1-t)+hi*t, deCasteljau(p.Bernstein, t))
-		}
-		if i+1 == len(d.Pieces) || hi < d.Pieces[i+1].Lo.Float64() {
-			add(hi, 0)
-		}
-	}
-	return xs, ys
-}
-
-func deCasteljau(coefs []Value, t float64) float64 {
-	row := make([]float64, len(coefs))
-	for i, c := range coefs {
-		row[i] = c.Float64()
-	}
-	for ; len(row) > 1; row = row[:len(row)-1] {
-		for i := range row[1:] {
-			row[i] = (1-t)*row[i] + t*row[i+1]
-		}
-	}
-	return row[0]
-}
-
-// within returns the mass of i.
-func (d *Marginal) within(b *dag.Builder, i cell.Interval) dag.ID {
-	if i.IsEmpty() {
-		return dag.Zero
-	}
-	return d.integral(b, d.density.Within(i))
+	return largest.RelativeError() > operandTolerance
 }

@@ -134,11 +134,24 @@ func (g *gauge) refine(nodes []dag.ID, values []wide.Ball, accepted float64) {
 		return
 	}
 	r := refinement{gauge: g, nodes: nodes, values: values, open: open, tested: map[int]bool{}}
-	for _, precision := range g.precisions(r.pick(open)) {
+	for k, coefs := range g.withoutUnderflow(requestsFor(r.pick(open))) {
+		values[open[k]] = coefs[0]
+	}
+	r.close(accepted)
+	for _, precision := range g.precisions(r.pick(r.open)) {
 		if r.dropZeros(); len(r.open) > 0 {
 			r.evaluate(precision)
 		}
 	}
+}
+
+// withoutUnderflow is the last try in float64. It returns the coefficients of requests, or nil if they have loops.
+func (g *gauge) withoutUnderflow(requests []plan.Request) [][]wide.Ball {
+	coefs, err := plan.Balls(g.graph, requests, g.params.rounded, g.meter)
+	if errors.Is(err, plan.ErrUnsupported) {
+		return nil
+	}
+	return must(coefs, err)
 }
 
 // precisions returns the precisions to try in turn, in bits. The last is 0, for exact arithmetic.
@@ -195,5 +208,9 @@ func (r *refinement) evaluate(precision uint) {
 	for k, number := range must(algebra.Values(r.graph, r.pick(r.open), r.setup(precision))) {
 		r.values[r.open[k]] = number.Ball()
 	}
-	r.open = slices.DeleteFunc(r.open, func(i int) bool { return r.values[i].RelativeError() <= refinedTolerance })
+	r.close(refinedTolerance)
+}
+
+func (r *refinement) close(accepted float64) {
+	r.open = slices.DeleteFunc(r.open, func(i int) bool { return r.values[i].RelativeError() <= accepted })
 }

@@ -128,6 +128,39 @@ func TestFarTail(t *testing.T) {
 	near(t, "probability", a.Queries[0].Probability, "1e-400")
 }
 
+// Of 2,000 uniform values, at most 500 are below 1/4, and over 1,000 are below 1/2.
+func TestCoefficientsFarApartStayInFloat64(t *testing.T) {
+	const n = 2000
+	s := subjectOf(t, lowered(t, testkit.Family("sorted", n)), bare)
+	a := s.ask(eval.Question{Queries: s.formulas("x500 > 0.25 and x1000 < 0.5")}, nil)
+	logFactorial := func(k int) float64 { log, _ := math.Lgamma(float64(k + 1)); return log }
+	var want float64
+	for first := range 501 {
+		for rest := range 1000 {
+			want += math.Exp(logFactorial(n) - logFactorial(first) - logFactorial(n-first-rest) - logFactorial(rest) - float64(2*n-rest)*math.Ln2)
+		}
+	}
+	within(t, "probability", a.Queries[0].Probability, new(big.Rat).SetFloat64(want), 1e-9)
+	if a.Arithmetic != eval.Float64 {
+		t.Errorf("the arithmetic is %s", a.Arithmetic)
+	}
+}
+
+// The k-th smallest of n uniform values has the distribution Beta(k, n+1-k).
+func TestMomentsOfHighDegree(t *testing.T) {
+	s := subjectOf(t, lowered(t, testkit.Family("sorted", 1999)), bare)
+	mean, variance, err := ok(s.Marginal(t.Context(), "x499", nil, nil))(t).Moments(t.Context())
+	near(t, "mean", ok(mean, err)(t), "1/4")
+	near(t, "variance", variance, "3/32016")
+}
+
+func TestQuantilesOfHighDegree(t *testing.T) {
+	d := ok(parse(t, "real x in [0, 2]\nweight x^1999").Marginal(t.Context(), "x", nil, nil))(t)
+	for level, want := range map[string]float64{"0.5": 2 * math.Pow(0.5, 1.0/2000), "1e-2000": 0.2, "0.999999": 2 * math.Pow(0.999999, 1.0/2000)} {
+		within(t, level, ok(d.Quantile(t.Context(), level))(t), new(big.Rat).SetFloat64(want), 1e-9)
+	}
+}
+
 func TestIndependentParameterHasZeroGradient(t *testing.T) {
 	a := parse(t, urban).ask(eval.Question{Gradient: true}, nil)
 	near(t, "of the log", a.Gradient[0], "0.4")

@@ -2,12 +2,10 @@ package eval
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
-	"sort"
 
 	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/dag"
@@ -32,8 +30,10 @@ func (d *Marginal) Moments(ctx context.Context) (mean, variance Value, err error
 	b := extend(g)
 	moment := func(centre rat.Rat, power int) dag.ID {
 		weight := b.Power(b.Affine(linear.Line(rat.One, d.v, centre.Neg())), power)
-		everywhere := spline.Spline{{Interval: cell.Everywhere, Node: weight}}
-		return d.integral(b, spline.Axis{Builder: b, Var: d.v}.Multiply(d.density, everywhere))
+		over := func(side cell.Interval) dag.ID {
+			return d.integral(b, spline.Axis{Builder: b, Var: d.v}.Multiply(d.density, spline.Spline{{Interval: side, Node: weight}}))
+		}
+		return b.Sum(over(upTo(centre)), over(from(centre))) // on each side the weight's coefficients have one sign
 	}
 	values := g.measure(d.total, moment(rat.Rat{}, 1))
 	centre := values[1].Div(values[0]).Mid
@@ -87,79 +87,4 @@ func end(x float64) rat.Rat {
 		return rat.NegInf
 	}
 	return must(rat.OfFloat(x))
-}
-
-// Quantile returns the least value of a real up to which the probability is p,
-// a decimal or a fraction from 0 to 1.
-func (d *Marginal) Quantile(ctx context.Context, p string) (_ Value, err error) {
-	defer limit.Catch(&err)
-	d.needsReal()
-	level := must(rat.Parse(p))
-	switch {
-	case level.Sign() < 0 || rat.One.Less(level):
-		return Value{}, fmt.Errorf("a quantile needs a probability from 0 to 1, not %.40s", p)
-	case slices.ContainsFunc(d.Pieces, Piece.isNegative):
-		return Value{}, errors.New("a density that is negative in places has no quantiles")
-	case level.IsZero():
-		return d.Pieces[0].Lo, nil
-	}
-	compare := func(x rat.Rat) int { return d.compareBelow(ctx, x, level) }
-	piece := d.Pieces[sort.Search(len(d.Pieces)-1, func(i int) bool { return compare(*d.Pieces[i].Hi.exact) >= 0 })]
-	if compare(*piece.Hi.exact) == 0 {
-		return piece.Hi, nil
-	}
-	return valueOf(bisect(cell.Interval{Lo: *piece.Lo.exact, Hi: *piece.Hi.exact}, compare)), nil
-}
-
-// isNegative looks at a piece's probability, at its ends, and at a few points between.
-func (p Piece) isNegative() bool {
-	const probes = 16
-	var height float64
-	for _, c := range p.Bernstein {
-		height = max(height, math.Abs(c.Float64()))
-	}
-	mixed := slices.ContainsFunc(p.Bernstein, func(c Value) bool { return c.rounded.Sign() < 0 })
-	for k := 0; mixed && k <= probes; k++ {
-		if deCasteljau(p.Bernstein, float64(k)/probes) < -tolerance*height {
-			return true
-		}
-	}
-	return p.Probability.rounded.Sign() < 0
-}
-
-// compareBelow returns the sign of the probability up to x less level.
-func (d *Marginal) compareBelow(ctx context.Context, x, level rat.Rat) int {
-	if gap := d.table.below(x.Float64()) - level.Float64(); math.Abs(gap) > d.table.slack+8*wide.Unit {
-		return int(math.Copysign(1, gap))
-	}
-	g := d.gauge(ctx)
-	b := extend(g)
-	// Weighing each side of x by the other's share keeps far tails from cancelling.
-	below, above := d.within(b, cell.Interval{Lo: rat.NegInf, Hi: x}), d.within(b, cell.Interval{Lo: x, Hi: rat.Inf})
-	gap := difference(b, b.Product(below, b.Constant(rat.One.Sub(level))), b.Product(above, b.Constant(level)))
-	nodes := []dag.ID{gap, d.total}
-	values := g.estimate(nodes)
-	g.refine(nodes, values, math.MaxFloat64)
-	return values[0].Mid.Sign() * values[1].Mid.Sign()
-}
-
-// bisect returns the zero in i of a rising function, of which compare gives the sign.
-func bisect(i cell.Interval, compare func(rat.Rat) int) wide.Float {
-	const bits = 44
-	for {
-		middle := i.Lo.Add(i.Hi).Mul(rat.Frac(1, 2))
-		if i.Lo.Sign() < 0 && i.Hi.Sign() > 0 {
-			middle = rat.Rat{} // no relative width would settle a zero there
-		} else if rat.Gap(i.Hi, i.Lo).Cmp(middle.Wide().Abs().Shift(-bits)) < 0 {
-			return middle.Wide()
-		}
-		switch sign := compare(middle); {
-		case sign == 0:
-			return middle.Wide()
-		case sign < 0:
-			i.Lo = middle
-		default:
-			i.Hi = middle
-		}
-	}
 }

@@ -20,6 +20,20 @@ type Float struct {
 
 // New returns x·2^exp for a finite x.
 func New(x float64, exp int) Float {
+	bits := math.Float64bits(x)
+	if biased := bits & exponentBits; biased != 0 && biased != exponentBits {
+		return Float{math.Float64frombits(bits ^ biased | half<<52), exp + int(biased>>52) - half}
+	}
+	return unusual(x, exp)
+}
+
+const (
+	exponentBits = 0x7ff << 52
+	half         = 1022 // the biased exponent of 0.5
+)
+
+// unusual is New for an x that is not a normal number.
+func unusual(x float64, exp int) Float {
 	if x == 0 {
 		return Float{}
 	}
@@ -95,7 +109,9 @@ func (x Float) Add(y Float) Float {
 	case x.exp < y.exp:
 		x, y = y, x
 	}
-	return New(x.frac+math.Ldexp(y.frac, y.exp-x.exp), x.exp)
+	const negligible = 64 // bits, past which y cannot change the rounded sum
+	down := math.Float64frombits(uint64(half+1-min(x.exp-y.exp, negligible)) << 52)
+	return New(x.frac+y.frac*down, x.exp)
 }
 
 // Sub returns x-y.

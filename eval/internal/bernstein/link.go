@@ -101,6 +101,8 @@ func (b *Builder) renamed(r Reg) Reg {
 	return b.ops[r].folded
 }
 
+var errCoefficients = limit.Exceeded("coefficients held at once", limit.Coefficients)
+
 // A layout is the room that some ops need.
 type layout struct{ slots, coefficients int }
 
@@ -131,7 +133,7 @@ func (a *allocator) assign(ops []op, varying bool) layout {
 			copied += o.len()
 		}
 		if 2*a.coefficients+copied > limit.Coefficients {
-			limit.Abort(limit.Exceeded("coefficients held at once", limit.Coefficients))
+			limit.Abort(errCoefficients)
 		}
 		a.retire(ops, o.a, i)
 		if o.b != o.a {

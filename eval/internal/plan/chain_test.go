@@ -107,6 +107,12 @@ func checkChain(t *testing.T, g *dag.Graph, root dag.ID, signed bool) {
 	}
 	checkGradient(t, g, root, params)
 
+	slowly, err := plan.Balls(g, requests(root), floats(params), nil)
+	check(t, err)
+	if encloses(t, slowly[0], want); !signed {
+		sharp(t, slowly[0], 1e-11)
+	}
+
 	rows, out := slices.Repeat([][]wide.Float{floats(params)}, 5), make([][]wide.Ball, 5)
 	for i := range out {
 		out[i] = make([]wide.Ball, 1)

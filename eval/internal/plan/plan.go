@@ -51,23 +51,40 @@ func New(g *dag.Graph, requests []Request, s Setup) (_ *Plan, err error) {
 	defer limit.Catch(&err)
 	p := newPlanner(g, s)
 	defer p.release()
-	for _, id := range p.anchorsBelow(requests) {
-		p.planAnchor(id)
-	}
-	outputs := make([]bernstein.Reg, len(requests))
-	for i, r := range requests {
-		if outputs[i] = p.request(r); outputs[i] == bernstein.Void {
-			return nil, fmt.Errorf("node %d: %w", r.Node, ErrUnsupported)
-		}
-	}
-	p.Finish(outputs)
-	if err := p.supplyLoops(); err != nil {
+	if err := p.record(requests); err != nil {
 		return nil, err
 	}
 	kept := p.chooseCached()
 	program := p.Build(s.Meter)
 	p.fillCache(kept)
 	return &Plan{program}, nil
+}
+
+// Balls returns the Bernstein coefficients of requests without loops, at fixed
+// parameters. It is far slower than a plan, but loses nothing to underflow.
+func Balls(g *dag.Graph, requests []Request, params []wide.Float, meter *limit.Meter) (_ [][]wide.Ball, err error) {
+	defer limit.Catch(&err)
+	p := newPlanner(g, Setup{Params: len(params), Fixed: params, Meter: meter})
+	defer p.release()
+	if err := p.record(requests); err != nil {
+		return nil, err
+	}
+	return p.Balls(meter), nil
+}
+
+// record emits the operations of the requests.
+func (p *planner) record(requests []Request) error {
+	for _, id := range p.anchorsBelow(requests) {
+		p.planAnchor(id)
+	}
+	outputs := make([]bernstein.Reg, len(requests))
+	for i, r := range requests {
+		if outputs[i] = p.request(r); outputs[i] == bernstein.Void {
+			return fmt.Errorf("node %d: %w", r.Node, ErrUnsupported)
+		}
+	}
+	p.Finish(outputs)
+	return p.supplyLoops()
 }
 
 // Coefficients returns the Bernstein coefficients of a folded request, on its interval.

@@ -1,0 +1,136 @@
+package eval
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/dag"
+	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/rat"
+	"github.com/smic/smic/internal/wide"
+)
+
+// Quantile returns the least value of a real up to which the probability is p,
+// a decimal or a fraction from 0 to 1.
+func (d *Marginal) Quantile(ctx context.Context, p string) (_ Value, err error) {
+	defer limit.Catch(&err)
+	d.needsReal()
+	level := must(rat.Parse(p))
+	switch {
+	case level.Sign() < 0 || rat.One.Less(level):
+		return Value{}, fmt.Errorf("a quantile needs a probability from 0 to 1, not %.40s", p)
+	case slices.ContainsFunc(d.Pieces, Piece.isNegative):
+		return Value{}, errors.New("a density that is negative in places has no quantiles")
+	case level.IsZero():
+		return d.Pieces[0].Lo, nil
+	}
+	compare := func(x rat.Rat) int { return d.compareBelow(ctx, x, level) }
+	piece := d.Pieces[sort.Search(len(d.Pieces)-1, func(i int) bool { return compare(*d.Pieces[i].Hi.exact) >= 0 })]
+	if compare(*piece.Hi.exact) == 0 {
+		return valueOf(piece.Hi.rounded), nil
+	}
+	return valueOf(bisect(cell.Interval{Lo: *piece.Lo.exact, Hi: *piece.Hi.exact}, compare)), nil
+}
+
+// isNegative looks at a piece's probability, at its ends, and at a few points between.
+func (p Piece) isNegative() bool {
+	const probes = 16
+	var height float64
+	for _, c := range p.Bernstein {
+		height = max(height, math.Abs(c.Float64()))
+	}
+	mixed := slices.ContainsFunc(p.Bernstein, func(c Value) bool { return c.rounded.Sign() < 0 })
+	for k := 0; mixed && k <= probes; k++ {
+		if deCasteljau(p.Bernstein, float64(k)/probes) < -tolerance*height {
+			return true
+		}
+	}
+	return p.Probability.rounded.Sign() < 0
+}
+
+// nearEnough is the relative distance from a quantile within which no slower arithmetic is spent on getting closer.
+var nearEnough = rat.Frac(1, 1<<33)
+
+// compareBelow returns the sign of the probability up to x less level. It may be 0 for an x that is near enough.
+func (d *Marginal) compareBelow(ctx context.Context, x, level rat.Rat) int {
+	check(context.Cause(ctx))
+	if sign := d.surelyBelow(x, level); sign != 0 {
+		return sign
+	}
+	if margin := rat.Max(x, x.Neg()).Mul(nearEnough); d.surelyBelow(x.Sub(margin), level) < 0 && d.surelyBelow(x.Add(margin), level) > 0 {
+		return 0
+	}
+	g := d.gauge(ctx)
+	b := extend(g)
+	below, above := d.within(b, upTo(x)), d.within(b, from(x))
+	gap := difference(b, b.Product(below, b.Constant(rat.One.Sub(level))), b.Product(above, b.Constant(level)))
+	nodes := []dag.ID{gap, d.total}
+	values := g.estimate(nodes)
+	g.refine(nodes, values, math.MaxFloat64)
+	return values[0].Mid.Sign() * values[1].Mid.Sign()
+}
+
+// surelyBelow is compareBelow from the pieces' coefficients alone, and 0 where they cannot tell.
+func (d *Marginal) surelyBelow(x, level rat.Rat) int {
+	var below, above wide.Ball
+	for i, p := range d.density {
+		switch {
+		case !x.Less(p.Hi):
+			below = below.Add(d.shares[i])
+		case !p.Lo.Less(x):
+			above = above.Add(d.shares[i])
+		default:
+			before, after := x.Sub(p.Lo).Ball(), p.Hi.Sub(x).Ball()
+			mirrored := slices.Clone(d.coefs[i])
+			slices.Reverse(mirrored)
+			below = below.Add(partialIntegral(d.coefs[i], before, after))
+			above = above.Add(partialIntegral(mirrored, after, before))
+		}
+	}
+	// Weighing each side of x by the other's share keeps far tails from cancelling.
+	gap := below.Mul(rat.One.Sub(level).Ball()).Sub(above.Mul(level.Ball()))
+	if gap.HoldsZero() {
+		return 0
+	}
+	return gap.Mid.Sign()
+}
+
+// partialIntegral integrates a polynomial in Bernstein form over the first of two lengths that make up its interval.
+func partialIntegral(coefs []wide.Ball, first, second wide.Ball) wide.Ball {
+	number := func(n int) wide.Ball { return wide.Ball{Mid: wide.Of(float64(n))} }
+	width := first.Add(second)
+	t, rest := first.Div(width), second.Div(width)
+	var value, running wide.Ball
+	basis := number(1) // C(n, k)·t^k, to which Horner's rule gives the powers of rest
+	for k, c := range coefs {
+		running, basis = running.Add(c), basis.Mul(t).Mul(number(len(coefs)-k)).Div(number(k+1))
+		value = value.Mul(rest).Add(running.Mul(basis))
+	}
+	return value.Mul(width).Div(number(len(coefs)))
+}
+
+// bisect returns the zero in i of a rising function, of which compare gives the sign.
+func bisect(i cell.Interval, compare func(rat.Rat) int) wide.Float {
+	const bits = 44
+	for {
+		middle := i.Lo.Add(i.Hi).Mul(rat.Frac(1, 2))
+		if i.Lo.Sign() < 0 && i.Hi.Sign() > 0 {
+			middle = rat.Rat{} // no relative width would settle a zero there
+		} else if rat.Gap(i.Hi, i.Lo).Cmp(middle.Wide().Abs().Shift(-bits)) < 0 {
+			return middle.Wide()
+		}
+		switch sign := compare(middle); {
+		case sign == 0:
+			return middle.Wide()
+		case sign < 0:
+			i.Lo = middle
+		default:
+			i.Hi = middle
+		}
+	}
+}
