@@ -108,6 +108,16 @@ func TestClosedFormsInFewNodes(t *testing.T) {
 	}
 }
 
+// Branching on these thresholds in order would make n²/2 expressions, and pass the limit on them.
+func TestManyThresholdsInSharedTerms(t *testing.T) {
+	const n = 8000
+	text := "real x in [0, 8000]\nlet a0 = true\n" + joined(n, "\n", "let a@ = if x < @ then a# else not a#") + "\nassert a8000\nweight x"
+	got := total(t, compiled(t, parse(t, text), compile.Options{}))
+	if want := big.NewRat(n*(n-1), 4); got.Cmp(want) != 0 { // x is allowed on (0, 1), (2, 3), ...
+		t.Errorf("integral = %v, want %v", got, want)
+	}
+}
+
 func TestBounds(t *testing.T) {
 	for text, want := range map[string]string{
 		"real x, y\nassert abs(x) + abs(y) <= 1":                      "2",

@@ -9,7 +9,7 @@ type abort struct{ err error }
 // Abort unwinds to the nearest [Catch], which returns err.
 func Abort(err error) { panic(abort{err}) }
 
-// Catch, when deferred, stores the error of an [Abort] in *err.
+// Catch stores the error of an [Abort] in *err. It must be deferred.
 func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:

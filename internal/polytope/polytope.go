@@ -87,7 +87,8 @@ func (s *Space) Confine(p Polytope, v linear.Var, i cell.Interval) (Polytope, bo
 
 // Meet returns the intersection of p and q, and whether there is any.
 func (s *Space) Meet(p, q Polytope) (Polytope, bool) {
-	met, ok := p, true
+	met := p
+	var ok bool
 	for _, r := range q.ranges {
 		if met, ok = s.narrow(met, r.Var, r.Interval); !ok {
 			return met, false

@@ -42,7 +42,7 @@ func TestBallsHoldTheTruth(t *testing.T) {
 	for range 300 {
 		ball, truth := Ball{Mid: Of(1)}, big.NewRat(1, 1)
 		for range 12 {
-			x := New(r.NormFloat64(), r.IntN(4)*r.IntN(600)-r.IntN(4)*r.IntN(600))
+			x := New(r.NormFloat64(), r.IntN(4)*(r.IntN(1201)-600))
 			operand, value := Rounded(x.Times(1+2*Unit), 4), exactly(x)
 			switch r.IntN(4) {
 			case 0:

@@ -28,6 +28,7 @@ type branch[R any] struct {
 	region       R
 	cond, weight *logic.Expr
 	held         []*logic.Expr // literals that are assumed, but are no part of the region
+	depth        int           // the atoms that were branched on
 }
 
 func everything(*logic.Expr) bool { return true }
@@ -49,9 +50,9 @@ func (s *splitter[R]) split(b branch[R]) {
 	case i >= 0 && factors[i].Kind == logic.KindAdd && len(factors[i].Vars()) > wideSum:
 		s.splitSum(b, factors, i)
 	case b.cond != logic.True && s.relevant(b.cond):
-		s.splitOn(b, s.pick(b.cond))
+		s.splitOn(b, b.cond)
 	case i >= 0:
-		s.splitOn(b, s.pick(factors[i]))
+		s.splitOn(b, factors[i])
 	case len(b.held) == 0:
 		s.emit(b.region, b.cond, b.weight)
 	default:
@@ -75,7 +76,15 @@ func unitsOf(cond *logic.Expr) []*logic.Expr {
 	return units
 }
 
-func (s *splitter[R]) splitOn(b branch[R], atom *logic.Expr) {
+// deep is the depth of branching from which a walk that looks for a better atom pays.
+const deep = 16
+
+// splitOn branches on an atom of e.
+func (s *splitter[R]) splitOn(b branch[R], e *logic.Expr) {
+	atom := s.pick(e)
+	if b.depth++; b.depth > deep {
+		atom = medianThreshold(e, atom)
+	}
 	s.assume(b, []*logic.Expr{atom}, true)
 	s.assume(b, []*logic.Expr{s.Table.Not(atom)}, true)
 }
@@ -85,7 +94,7 @@ func (s *splitter[R]) splitCases(b branch[R], factors []*logic.Expr, i int) {
 	cases := factors[i].Args
 	for side, truth := range []bool{true, false} {
 		factors[i] = cases[1+side]
-		s.split(branch[R]{b.region, s.Table.And(b.cond, s.Table.Literal(cases[0], truth)), s.Table.Mul(factors...), b.held})
+		s.split(branch[R]{b.region, s.Table.And(b.cond, s.Table.Literal(cases[0], truth)), s.Table.Mul(factors...), b.held, b.depth})
 	}
 }
 
@@ -109,7 +118,7 @@ func (s *splitter[R]) splitSum(b branch[R], factors []*logic.Expr, i int) {
 	}
 	for _, summands := range [][]*logic.Expr{relevant, others} {
 		factors[i] = s.Table.Add(summands...)
-		s.split(branch[R]{b.region, b.cond, s.Table.Mul(factors...), b.held})
+		s.split(branch[R]{b.region, b.cond, s.Table.Mul(factors...), b.held, b.depth})
 	}
 }
 
