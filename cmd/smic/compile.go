@@ -51,7 +51,7 @@ func (f *compileFlags) run(ctx context.Context, con *console.Console, paths []st
 	if f.output == "" || f.output == "-" && con.IsTerminal() {
 		return usageError("name the artifact with -o FILE")
 	}
-	if err := refuseOverwrite(f.output, paths); err != nil {
+	if err := checkOutput(f.output, paths); err != nil {
 		return err
 	}
 	t, err := f.loader.Theory(ctx, paths)

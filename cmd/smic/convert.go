@@ -42,6 +42,9 @@ func (f *convertFlags) run(ctx context.Context, con *console.Console, paths []st
 	if f.format == "" {
 		return usageError("name the format with --to smi, smt2 or json")
 	}
+	if err := checkOutput(f.output, paths); err != nil {
+		return err
+	}
 	t, err := f.loader.Theory(ctx, paths)
 	if err == nil && f.unweighted {
 		t, err = t.Unweighted(ctx)

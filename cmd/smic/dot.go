@@ -42,7 +42,7 @@ func (f *dotFlags) define(flags *pflag.FlagSet) action {
 }
 
 func (f *dotFlags) run(ctx context.Context, con *console.Console, paths []string) error {
-	if err := refuseOverwrite(f.output, paths); err != nil {
+	if err := checkOutput(f.output, paths); err != nil {
 		return err
 	}
 	c, err := f.circuit(ctx, paths)

@@ -51,6 +51,9 @@ func (f *marginalFlags) run(ctx context.Context, con *console.Console, paths []s
 	case f.plot != "" && !plot.CanWrite(f.plot):
 		return usageError("the file of --plot must end in .png or .svg")
 	}
+	if err := checkOutput(f.plot, paths); err != nil {
+		return err
+	}
 	f.need.Marginal, f.need.Question.Queries = bareName(f.variable), []string{}
 	r, err := f.loader.For(ctx, paths, f.need)
 	if err != nil {

@@ -3,10 +3,16 @@ package main
 import (
 	"bufio"
 	"context"
+	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
+	"syscall"
 
 	"github.com/smic/smic/cmd/smic/internal/console"
+	"github.com/smic/smic/formats/source"
 	"github.com/smic/smic/internal/atomicfile"
 )
 
@@ -24,13 +30,43 @@ func writeOutput(ctx context.Context, con *console.Console, path string, write f
 	return out.Flush()
 }
 
-// refuseOverwrite keeps a slip of the hand from replacing a theory with what is made of it.
-func refuseOverwrite(output string, inputs []string) error {
+// checkOutput finds the slips in an output's path before a long search, and
+// keeps one from replacing a theory with what is made of it.
+func checkOutput(output string, inputs []string) error {
+	if isStandardOutput(output) {
+		return nil
+	}
 	target, err := os.Stat(output)
-	for _, path := range inputs {
-		if input, inputErr := os.Stat(path); err == nil && inputErr == nil && input.Mode().IsRegular() && os.SameFile(input, target) {
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		if _, err := os.Stat(filepath.Dir(output)); err != nil {
+			return fmt.Errorf("cannot write %s: %w", output, errors.Unwrap(err))
+		}
+		return nil
+	case err != nil:
+		return fmt.Errorf("cannot write %s: %w", output, errors.Unwrap(err))
+	case target.IsDir():
+		return fmt.Errorf("cannot write %s: %w", output, syscall.EISDIR)
+	}
+	for _, path := range inputFiles(inputs) {
+		if input, err := os.Stat(path); err == nil && input.Mode().IsRegular() && os.SameFile(input, target) {
 			return usageError("the output would overwrite the input " + path)
 		}
 	}
 	return nil
+}
+
+// inputFiles replaces each directory among paths with the theory files in it.
+func inputFiles(paths []string) (names []string) {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() {
+			names = append(names, path)
+			continue
+		}
+		files, _ := source.Load(nil, path) // reading the theory reports the error
+		for _, f := range files {
+			names = append(names, f.Name)
+		}
+	}
+	return names
 }
