@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/spf13/pflag"
 
@@ -10,6 +12,7 @@ import (
 	"github.com/smic/smic/cmd/smic/internal/plot"
 	"github.com/smic/smic/cmd/smic/internal/report"
 	"github.com/smic/smic/eval"
+	"github.com/smic/smic/internal/rat"
 )
 
 func marginalCommand() command {
@@ -51,7 +54,7 @@ func (f *marginalFlags) run(ctx context.Context, con *console.Console, paths []s
 	case f.plot != "" && !plot.CanWrite(f.plot):
 		return usageError("the file of --plot must end in .png or .svg")
 	}
-	if err := checkOutput(f.plot, paths); err != nil {
+	if err := cmp.Or(checkOutput(f.plot, paths), f.checkNumbers()); err != nil {
 		return err
 	}
 	f.need.Marginal, f.need.Question.Queries = bareName(f.variable), []string{}
@@ -64,6 +67,25 @@ func (f *marginalFlags) run(ctx context.Context, con *console.Console, paths []s
 		return err
 	}
 	return f.print(ctx, con, d)
+}
+
+// checkNumbers reports before the search what the marginal would refuse after it.
+func (f *marginalFlags) checkNumbers() error {
+	for _, text := range f.points {
+		if _, err := rat.Parse(text); err != nil {
+			return fmt.Errorf("--at: %w", err)
+		}
+	}
+	for _, text := range f.quantiles {
+		p, err := rat.Parse(text)
+		if err != nil {
+			return fmt.Errorf("--quantile: %w", err)
+		}
+		if p.Sign() < 0 || rat.One.Less(p) {
+			return fmt.Errorf("--quantile: write a probability from 0 to 1, not %.40s", text)
+		}
+	}
+	return nil
 }
 
 func (f *marginalFlags) print(ctx context.Context, con *console.Console, d *eval.Marginal) error {

@@ -2,6 +2,7 @@ package load
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/opaque"
+	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/syntax"
 )
 
@@ -58,8 +60,7 @@ func (l Loader) Evaluator(c *circuit.Circuit, trace bool) *eval.Model {
 }
 
 func (l Loader) compileFor(ctx context.Context, t *theory.Theory, need Need) (*circuit.Circuit, error) {
-	// A slip in the question is reported before the search, and not after it.
-	q, err := need.Question.Parse(Uncompiled(t))
+	q, err := need.check(t)
 	if err != nil {
 		return nil, err
 	}
@@ -74,6 +75,24 @@ func (l Loader) compileFor(ctx context.Context, t *theory.Theory, need Need) (*c
 		return nil, err
 	}
 	return l.Compile(ctx, t)
+}
+
+// check parses need for t, so that a slip is reported before the search and not after it.
+func (need Need) check(t *theory.Theory) (eval.Question, error) {
+	if need.Marginal != "" {
+		if _, err := opaque.Open(t).Variable(need.Marginal); err != nil {
+			return eval.Question{}, err
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(need.Params)) {
+		if _, err := opaque.Open(t).Parameter(name); err != nil {
+			return eval.Question{}, err
+		}
+		if _, err := rat.Parse(need.Params[name]); err != nil {
+			return eval.Question{}, fmt.Errorf("parameter %q: %w", name, err)
+		}
+	}
+	return need.Question.Parse(Uncompiled(t))
 }
 
 // keepQueries returns t with only those of its queries that are asked, or all
