@@ -48,8 +48,11 @@ func (f *compileFlags) setMarginals(text string) (err error) {
 }
 
 func (f *compileFlags) run(ctx context.Context, con *console.Console, paths []string) error {
-	if f.output == "" || f.output == "-" && con.IsTerminal() {
+	switch {
+	case f.output == "":
 		return usageError("name the artifact with -o FILE")
+	case f.output == "-" && con.IsTerminal():
+		return usageError("an artifact is binary: redirect standard output, or name a file with -o FILE")
 	}
 	if err := checkOutput(f.output, paths); err != nil {
 		return err

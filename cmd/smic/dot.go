@@ -42,6 +42,9 @@ func (f *dotFlags) define(flags *pflag.FlagSet) action {
 }
 
 func (f *dotFlags) run(ctx context.Context, con *console.Console, paths []string) error {
+	if f.options.Values && f.options.View != dot.Circuit {
+		return usageError("--values needs --view circuit")
+	}
 	if err := checkOutput(f.output, paths); err != nil {
 		return err
 	}

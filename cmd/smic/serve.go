@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"log/slog"
+	"net"
 	"strconv"
 
 	"github.com/dustin/go-humanize"
@@ -50,6 +51,10 @@ func (f *serveFlags) define(flags *pflag.FlagSet) action {
 }
 
 func (f *serveFlags) run(con *console.Console, paths []string) error {
+	// An empty address, as from an unset variable, would listen on every interface.
+	if _, _, err := net.SplitHostPort(f.listen); err != nil {
+		return usageError("write --listen as HOST:PORT, such as 127.0.0.1:8080")
+	}
 	if f.bounds.Time == 0 {
 		return usageError("a server's --timeout must be positive")
 	}
