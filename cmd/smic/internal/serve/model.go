@@ -50,7 +50,7 @@ func (m *model) answer(ctx context.Context, body []byte) ([]byte, error) {
 	if err != nil {
 		return nil, refusal{http.StatusBadRequest, err}
 	}
-	params, err := load.Params(m.Model, r.params())
+	params, err := load.Params(m.Model, r.Params)
 	if err != nil {
 		return nil, refusal{http.StatusBadRequest, err}
 	}
