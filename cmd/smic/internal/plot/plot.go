@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	gonum "gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -47,7 +48,7 @@ func hasExtension(path, extension string) bool {
 
 // WriteFile draws d, which is conditional on the formulas given, as a PNG or an SVG.
 func WriteFile(ctx context.Context, path string, d *eval.Marginal, given []string) error {
-	p := newPlot(d, given)
+	p := newPlot(d, given, hasExtension(path, ".png"))
 	add := addDensity
 	if d.Boolean {
 		add = addBars
@@ -73,13 +74,13 @@ func newCanvas(path string) vg.CanvasWriterTo {
 	return canvas
 }
 
-func newPlot(d *eval.Marginal, given []string) *gonum.Plot {
+func newPlot(d *eval.Marginal, given []string, raster bool) *gonum.Plot {
 	p := gonum.New()
 	title := "Marginal of " + d.Variable
 	if len(given) > 0 {
 		title += ", given " + strings.Join(given, "; ")
 	}
-	p.Title.Text, p.X.Label.Text = label(title), label(d.Variable)
+	p.Title.Text, p.X.Label.Text = label(title, raster), label(d.Variable, raster)
 	p.Title.Padding, p.Y.Label.Padding = margin/2, margin/2
 	p.X.Padding, p.Y.Padding = 0, 0
 	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks{}, roundTicks{}
@@ -89,13 +90,33 @@ func newPlot(d *eval.Marginal, given []string) *gonum.Plot {
 	return p
 }
 
-func label(text string) string {
-	runes := []rune(console.Escape(text))
+func label(text string, raster bool) string {
+	if text = console.Escape(text); raster {
+		text = inFont(text)
+	}
+	runes := []rune(text)
 	runes = slices.DeleteFunc(runes, func(r rune) bool { return r == 0xfffe || r == 0xffff }) // XML has no way to write them
 	if len(runes) > labelRunes {
 		return string(runes[:labelRunes]) + "…"
 	}
 	return string(runes)
+}
+
+// operators spells in ASCII those of the language that the font lacks.
+var operators = strings.NewReplacer("∧", "&", "∨", "|", "⊕", " xor ", "⇒", "=>", "⇔", "<=>")
+
+// inFont respells what the built-in font would draw as nothing. An SVG is drawn in its viewer's fonts.
+func inFont(text string) string {
+	face := font.DefaultCache.Lookup(gonum.DefaultFont, 1).Face
+	var spelled strings.Builder
+	for _, r := range operators.Replace(text) {
+		if glyph, err := face.GlyphIndex(nil, r); err == nil && glyph != 0 {
+			spelled.WriteRune(r)
+		} else {
+			fmt.Fprintf(&spelled, `\u{%x}`, r)
+		}
+	}
+	return spelled.String()
 }
 
 func addBars(p *gonum.Plot, d *eval.Marginal) error {
