@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"slices"
+	"syscall"
 
 	"github.com/spf13/pflag"
 
@@ -95,11 +97,23 @@ func (f *evalFlags) runBatch(ctx context.Context, con *console.Console, paths []
 
 func (f *evalFlags) openBatch(con *console.Console, paths []string) (name string, rows io.ReadCloser, err error) {
 	if *f.batch != "-" {
-		rows, err = os.Open(*f.batch)
+		rows, err = openFile(*f.batch)
 		return *f.batch, rows, err
 	}
 	if slices.Contains(paths, "-") {
 		return "", nil, usageError("the model and the batch cannot both be standard input")
 	}
 	return "<stdin>", io.NopCloser(con.In), nil
+}
+
+// openFile words its errors as those of a theory's files.
+func openFile(path string) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s: %w", path, syscall.EISDIR)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	}
+	return file, nil
 }

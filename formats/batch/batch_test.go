@@ -124,6 +124,13 @@ func TestBadRowsLeaveTheOthers(t *testing.T) {
 	}
 }
 
+func TestErrorsNameTheirColumnOnce(t *testing.T) {
+	output, _, _ := run(t, theory, "x\nhigh\n", batch.Options{})
+	if got, want := cells(t, output, "error"), `variable "x": "high" is not a finite number`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestRefusedHeaders(t *testing.T) {
 	for input, want := range map[string]string{
 		"a,wmi\n1,2\n":   "output column",
@@ -141,8 +148,10 @@ func TestRefusedHeaders(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for input, want := range map[string]string{
-		"a\n1\n\n2\n":              "",
-		"x\n1\n\n \n0.5\n":         "t: skipped 2 empty rows; to observe nothing, give a row some text in another column\n",
+		"a\n1\n\n2\n":      "",
+		"x\n1\n\n \n0.5\n": "t: skipped 2 empty rows; to observe nothing, give a row some text in another column\n",
+		"{\"id\": 1}\n{\"note\": 2}\n": `t: these columns name no parameter or variable, and pass through: "id"` + "\n" +
+			`t: these columns name no parameter or variable, and are dropped, since CSV output has only the first object's keys: "note"` + "\n",
 		"a\n":                      "t: the table has no rows\n",
 		"Title\na\n1\n":            "t: skipped 1 line above the header\n",
 		"id,a,quary\n1,1,\n2,1,\n": `t: these columns name no parameter or variable, and pass through: "id", "quary" (did you mean "query"?)` + "\n",

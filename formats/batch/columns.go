@@ -49,6 +49,7 @@ type columns struct {
 	warn           func(string)
 	warned         map[string]bool
 	warnings       int
+	headerWritten  bool // CSV output has no room for new columns
 }
 
 func newColumns(t *syntax.Theory, warn func(string)) *columns {
@@ -141,10 +142,15 @@ func (c *columns) warnOfNewColumns() {
 			described = append(described, c.describe(col.name))
 		}
 	}
-	if len(described) > 0 {
-		c.warnings++
-		c.warn("these columns name no parameter or variable, and pass through: " + strings.Join(described, ", "))
+	if len(described) == 0 {
+		return
 	}
+	fate := "pass through"
+	if c.headerWritten {
+		fate = "are dropped, since CSV output has only the first object's keys"
+	}
+	c.warnings++
+	c.warn("these columns name no parameter or variable, and " + fate + ": " + strings.Join(described, ", "))
 }
 
 func (c *columns) describe(name string) string {

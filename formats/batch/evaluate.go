@@ -153,6 +153,8 @@ func (e *evaluator) prepare(ctx context.Context, j *job) (*eval.Prepared, error)
 	for _, entry := range j.question {
 		f, err := e.formula(entry)
 		switch {
+		case err != nil && entry.role == observesReal:
+			return nil, err // which names the variable
 		case err != nil:
 			return nil, fmt.Errorf("%s: %w", entry.name, err)
 		case entry.role == holdsQuery:

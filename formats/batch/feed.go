@@ -107,6 +107,7 @@ func (f *feeder) begin(rows *table.Reader) error {
 	for _, row := range early {
 		f.add(row)
 	}
+	f.columns.headerWritten = true
 	return nil
 }
 
