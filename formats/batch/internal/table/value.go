@@ -64,7 +64,7 @@ func (n *Notation) localNumber(text string) (string, error) {
 	switch {
 	case isPlain(text):
 		return n.Number(Cell{Text: text})
-	case ambiguous.MatchString(text):
+	case ambiguous.MatchString(text) && !n.hasDecimalCommas():
 		return "", twoReadings(text, ",")
 	case decimalComma.MatchString(text):
 		n.comma = true
@@ -76,6 +76,8 @@ func (n *Notation) localNumber(text string) (string, error) {
 	}
 	return text, nil
 }
+
+func (n *Notation) hasDecimalCommas() bool { return n.semicolons && n.comma && !n.point }
 
 func ascii(cell string) string { return grouping.Replace(text.PlainMinus(cell)) }
 
