@@ -4,14 +4,13 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"math/big"
 	"unicode/utf8"
 
 	"github.com/vmihailenco/msgpack/v5"
 	"github.com/vmihailenco/msgpack/v5/msgpcode"
 
+	"github.com/smic/smic/internal/hashset"
 	"github.com/smic/smic/internal/limit"
-	"github.com/smic/smic/internal/rat"
 )
 
 // A reader reads msgpack values of known types from bytes that it does not
@@ -22,6 +21,8 @@ type reader struct {
 	rest  *bytes.Reader
 	in    *msgpack.Decoder // has no buffer of its own, so rest knows the offset
 	meter *limit.Meter
+
+	fractions hashset.Set[fraction] // the long ones read so far
 }
 
 func newReader(data []byte, meter *limit.Meter) *reader {
@@ -157,30 +158,4 @@ func (r *reader) index(what string, count int) int {
 		r.fail("%s %d is out of range", what, i)
 	}
 	return int(i)
-}
-
-func (r *reader) rational() rat.Rat {
-	code := r.peek()
-	if !msgpcode.IsFixedArray(code) {
-		return r.integer()
-	}
-	r.tuple(2)
-	num, den := r.integer(), r.integer()
-	r.expect(den.Sign() > 0, "a positive denominator")
-	r.meter.Spend(num.BitLen() / 64 * (den.BitLen() / 64)) // reducing is quadratic
-	return num.Div(den)
-}
-
-func (r *reader) integer() rat.Rat {
-	if !msgpcode.IsBin(r.peek()) {
-		return rat.Int(r.int64())
-	}
-	digits := r.bytes("an integer", msgpcode.IsBin)
-	r.expect(len(digits) > 0 && len(digits) <= limit.StoredNumberBits/8+1, "an integer of a sensible size")
-	n := new(big.Int).SetBytes(digits)
-	if digits[0] >= 0x80 {
-		n.Sub(n, wrapAround(len(digits)))
-	}
-	r.expect(n.BitLen() <= limit.StoredNumberBits, "an integer of a sensible size")
-	return rat.OfDyadic(n, 0)
 }
