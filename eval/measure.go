@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/smic/smic/eval/internal/plan"
-	"github.com/smic/smic/eval/internal/quadrature"
 	"github.com/smic/smic/internal/algebra"
 	"github.com/smic/smic/internal/dag"
 	"github.com/smic/smic/internal/limit"
@@ -85,41 +84,6 @@ func (g *gauge) measure(nodes ...dag.ID) []wide.Ball {
 	values := g.estimate(nodes)
 	g.refine(nodes, values, operandTolerance)
 	return values
-}
-
-// loops values nodes that Bernstein form on intervals cannot.
-func (g *gauge) loops(nodes []dag.ID) (_ []wide.Ball, err error) {
-	defer limit.Catch(&err)
-	values := unknowns(len(nodes))
-	b := dag.Extend(g.graph)
-	if all := b.Sum(nodes...); quadrature.Cost(&b.Graph, all) <= algebraCost(g.graph, nodes) {
-		found, ok, err := quadrature.Values(g.ctx, g.graph, nodes, g.params.rounded)
-		if err != nil {
-			return nil, err
-		}
-		if ok {
-			values = found
-		}
-	}
-	g.refine(nodes, values, operandTolerance/8)
-	return values, nil
-}
-
-// algebraCost estimates in nanoseconds what multiprecision takes. It is never
-// under a few milliseconds, up to which float64 is preferred anyway.
-func algebraCost(g *dag.Graph, roots []dag.ID) float64 {
-	const floor, perTerm = 20e6, 200
-	cost := floor
-	for _, id := range g.Below(roots...) {
-		if n := g.At(id); n.Kind == dag.Integrate {
-			body, terms := g.At(n.Body()), 1.0
-			for i := range body.Context {
-				terms *= float64(int(body.Degree)+i+1) / float64(i+1)
-			}
-			cost += perTerm * terms * float64(1+body.DegreeIn(n.Var))
-		}
-	}
-	return cost
 }
 
 // refine replaces each value that is less accurate than accepted with a better one.

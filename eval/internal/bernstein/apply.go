@@ -1,6 +1,6 @@
 package bernstein
 
-import "github.com/smic/smic/eval/internal/bernstein/kernel"
+import "github.com/smic/smic/eval/internal/kernel"
 
 // apply computes the values and the exponent of dst, and returns how many
 // roundings a term can pass through. It knows nothing of errors, and the
@@ -109,16 +109,9 @@ func (m *machine) accumulate(o *op, dst, a *vector) int {
 	case spare < 0:
 		copy(dst.v, sums[-spare:])
 	case backward:
-		repeat(dst.v[:spare], sums[:m.lanes])
+		kernel.Repeat(dst.v[:spare], sums[:m.lanes])
 	default:
-		repeat(dst.v[len(a.v):], sums[len(a.v)-m.lanes:len(a.v)])
+		kernel.Repeat(dst.v[len(a.v):], sums[len(a.v)-m.lanes:len(a.v)])
 	}
 	return roundings + int(o.roundings)
-}
-
-// repeat fills dst with copies of element.
-func repeat(dst, element []float64) {
-	for done := copy(dst, element); done < len(dst); {
-		done += copy(dst[done:], dst[:done])
-	}
 }

@@ -1,6 +1,6 @@
 package bernstein
 
-import "github.com/smic/smic/eval/internal/bernstein/kernel"
+import "github.com/smic/smic/eval/internal/kernel"
 
 // triangle returns the first row of a's de Casteljau triangle.
 func (m *machine) triangle(a *vector) []float64 {

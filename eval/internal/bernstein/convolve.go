@@ -1,7 +1,7 @@
 package bernstein
 
 import (
-	"github.com/smic/smic/eval/internal/bernstein/kernel"
+	"github.com/smic/smic/eval/internal/kernel"
 	"github.com/smic/smic/internal/wide"
 )
 

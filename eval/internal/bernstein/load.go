@@ -3,7 +3,7 @@ package bernstein
 import (
 	"math"
 
-	"github.com/smic/smic/eval/internal/bernstein/kernel"
+	"github.com/smic/smic/eval/internal/kernel"
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/wide"
 )

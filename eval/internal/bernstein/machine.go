@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync"
 
-	"github.com/smic/smic/eval/internal/bernstein/kernel"
+	"github.com/smic/smic/eval/internal/kernel"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/wide"
 )

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/smic/smic/eval/internal/bernstein/kernel"
+	"github.com/smic/smic/eval/internal/kernel"
 	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"

@@ -1,6 +1,6 @@
 package bernstein
 
-import "github.com/smic/smic/eval/internal/bernstein/kernel"
+import "github.com/smic/smic/eval/internal/kernel"
 
 // A row is a sequence of positive weights that may range far beyond float64.
 type row struct {

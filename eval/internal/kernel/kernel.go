@@ -69,6 +69,13 @@ func Spread(dst, v []float64) {
 	spread(dst, v)
 }
 
+// Repeat fills dst with copies of element.
+func Repeat(dst, element []float64) {
+	for done := copy(dst, element); done < len(dst); {
+		done += copy(dst[done:], dst[:done])
+	}
+}
+
 // Reverse sets dst to the elements of v in the opposite order. They must not overlap.
 func Reverse(dst, v []float64, lanes int) {
 	dst = dst[:len(v)]

@@ -3,6 +3,7 @@ package quadrature
 import (
 	"math"
 
+	"github.com/smic/smic/eval/internal/kernel"
 	"github.com/smic/smic/internal/dag"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"
@@ -103,11 +104,10 @@ func (m *machine) spread(lo, gap coordinate, ts []float64) coordinate {
 	x := coordinate{at: m.floats.push(len(ts) * len(lo.at))}
 	var top uint64 // the bits of non-negative floats order as they do, with NaN above all
 	for k, t := range ts {
-		at, widths := x.at[k*len(lo.at):][:len(lo.at)], gap.at[:len(lo.at)]
-		for i, start := range lo.at {
-			at[i] = start + t*widths[i]
-			top = max(top, math.Float64bits(at[i])<<1)
-		}
+		kernel.Combine(x.at[k*len(lo.at):][:len(lo.at)], lo.at, gap.at, 1, t)
+	}
+	for _, at := range x.at {
+		top = max(top, math.Float64bits(at)<<1)
 	}
 	x.size = math.Float64frombits(top >> 1)
 	x.rad = lo.rad + gap.rad + wide.Unit*(2.01*gap.size+x.size) + underflow
@@ -117,23 +117,18 @@ func (m *machine) spread(lo, gap coordinate, ts []float64) coordinate {
 func (m *machine) repeat(x coordinate, times int) coordinate {
 	if once := x.at; times > 1 {
 		x.at = m.floats.push(times * len(once))
-		for k := range times {
-			copy(x.at[k*len(once):], once)
-		}
+		kernel.Repeat(x.at, once)
 	}
 	return x
 }
 
 func (m *machine) affine(f *form, context []coordinate, points int) coordinate {
 	y := coordinate{at: m.floats.push(points), size: math.Abs(f.constant)}
-	for i := range y.at {
-		y.at[i] = f.constant
-	}
+	y.at[0] = f.constant
+	kernel.Repeat(y.at, y.at[:1])
 	for _, t := range f.terms {
 		x := &context[t.axis]
-		for i, value := range x.at[:len(y.at)] {
-			y.at[i] += t.coef * value
-		}
+		kernel.Combine(y.at, y.at, x.at, 1, t.coef)
 		y.size += math.Abs(t.coef) * x.size
 		y.rad += math.Abs(t.coef) * x.rad
 	}

@@ -1,4 +1,4 @@
-module github.com/smic/smic/eval/internal/bernstein/kernel/generate
+module github.com/smic/smic/eval/internal/kernel/generate
 
 go 1.26.0
 
