@@ -44,7 +44,8 @@ type Piece struct {
 	Lo, Hi      Value
 	Probability Value
 	// Bernstein holds the density's coefficients in the Bernstein basis on
-	// [Lo, Hi]. Their error is relative to the largest of them.
+	// [Lo, Hi]. The first and the last are the density at its ends. The error of
+	// the others is relative to the largest of them all.
 	Bernstein []Value
 }
 
@@ -97,7 +98,9 @@ func (d *Marginal) describe(g *gauge, nodes []dag.ID) {
 	if total.IsZero() {
 		limit.Abort(zeroMass(len(d.given) > 0))
 	}
-	d.coefs = normalised(g.measurePieces(d.density), total)
+	densities := g.measurePieces(d.density)
+	d.refineEnds(g, densities)
+	d.coefs = normalised(densities, total)
 	d.table = newTable(d.density, d.coefs)
 	for i, p := range d.density {
 		d.shares = append(d.shares, masses[i].Div(total))
@@ -114,6 +117,22 @@ func (d *Marginal) describe(g *gauge, nodes []dag.ID) {
 	}
 	if len(d.Pieces) == 0 {
 		limit.Abort(errors.New("the circuit is damaged: a density that is zero everywhere has a mass"))
+	}
+}
+
+// refineEnds makes the first and last coefficient of each piece accurate in
+// themselves, since they are densities, and may be far below the others.
+func (d *Marginal) refineEnds(g *gauge, densities [][]wide.Ball) {
+	b := extend(g)
+	var nodes []dag.ID
+	var values []wide.Ball
+	for i, p := range d.density {
+		nodes = append(nodes, b.Observe(d.v, p.Lo, p.Node), b.Observe(d.v, p.Hi, p.Node))
+		values = append(values, densities[i][0], densities[i][len(densities[i])-1])
+	}
+	g.refine(nodes, values, operandTolerance)
+	for i, coefs := range densities {
+		coefs[0], coefs[len(coefs)-1] = values[2*i], values[2*i+1]
 	}
 }
 

@@ -194,6 +194,21 @@ func TestMarginalOfTheHouse(t *testing.T) {
 	near(t, "tail", ok(d.Between(ctx, 199.999999999, math.Inf(1)))(t), "3/430250000000")
 }
 
+func TestDensitiesAtTheEndsDoNotCancel(t *testing.T) {
+	const looped = "real y, z in [0, 1]\nassert y + z < 1 or x + y < z\n"
+	for _, rest := range []string{"", looped} {
+		for floor, want := range map[string]string{"0": "0", "1e-12": "1.5e-12", "1e-40": "1.5e-40"} {
+			s := parse(t, "real x in [0, 1]\nweight 1 - x^2 + "+floor+"\n"+rest)
+			d := ok(s.Marginal(t.Context(), "x", nil, nil))(t)
+			if rest != "" {
+				want = ok(d.At(t.Context(), "1"))(t).String()
+			}
+			last := d.Pieces[len(d.Pieces)-1].Bernstein
+			near(t, "density at the end", last[len(last)-1], want)
+		}
+	}
+}
+
 func TestMomentsDoNotCancel(t *testing.T) {
 	for bounds, want := range map[string][2]string{"[-1, 1]": {"0", "1/3"}, "[1e30, 1e30 + 1]": {"1e30", "1/12"}} {
 		d := ok(parse(t, "real x in "+bounds).Marginal(t.Context(), "x", nil, nil))(t)
