@@ -20,11 +20,11 @@ import (
 func (d *Marginal) Quantile(ctx context.Context, p string) (_ Value, err error) {
 	defer limit.Catch(&err)
 	d.needsReal()
-	level := must(rat.Parse(p))
+	level, meter := must(rat.Parse(p)), limit.NewMeter(ctx)
 	switch {
 	case level.Sign() < 0 || rat.One.Less(level):
 		return Value{}, fmt.Errorf("a quantile needs a probability from 0 to 1, not %.40s", p)
-	case slices.ContainsFunc(d.Pieces, Piece.isNegative):
+	case slices.ContainsFunc(d.Pieces, func(p Piece) bool { return p.isNegative(meter) }):
 		return Value{}, errors.New("a density that is negative in places has no quantiles")
 	case level.IsZero():
 		return d.Pieces[0].Lo, nil
@@ -37,20 +37,38 @@ func (d *Marginal) Quantile(ctx context.Context, p string) (_ Value, err error) 
 	return valueOf(bisect(cell.Interval{Lo: *piece.Lo.exact, Hi: *piece.Hi.exact}, compare)), nil
 }
 
-// isNegative looks at a piece's probability, at its ends, and at a few points between.
-func (p Piece) isNegative() bool {
-	const probes = 16
-	var height float64
+// isNegative reports whether p's density falls below zero by more than the error of its coefficients.
+func (p Piece) isNegative(meter *limit.Meter) bool {
+	var height wide.Float
 	for _, c := range p.Bernstein {
-		height = max(height, math.Abs(c.Float64()))
-	}
-	mixed := slices.ContainsFunc(p.Bernstein, func(c Value) bool { return c.rounded.Sign() < 0 })
-	for k := 0; mixed && k <= probes; k++ {
-		if deCasteljau(p.Bernstein, float64(k)/probes) < -tolerance*height {
-			return true
+		if c.rounded.Abs().Cmp(height) > 0 {
+			height = c.rounded.Abs()
 		}
 	}
-	return p.Probability.rounded.Sign() < 0
+	coefs := make([]float64, len(p.Bernstein))
+	for i, c := range p.Bernstein {
+		coefs[i] = c.rounded.Div(height).Float64()
+	}
+	return p.Probability.rounded.Sign() < 0 || dips(coefs, meter)
+}
+
+// dips halves a polynomial, overwriting its Bernstein coefficients, until they show its sign.
+func dips(coefs []float64, meter *limit.Meter) bool {
+	switch {
+	case min(coefs[0], coefs[len(coefs)-1]) < -tolerance:
+		return true
+	case slices.Min(coefs) >= -2*tolerance: // the gap between the two cases ends the halving
+		return false
+	}
+	left := make([]float64, len(coefs))
+	for k := range left {
+		meter.Spend(len(coefs))
+		left[k] = coefs[0]
+		for i := range len(coefs) - 1 - k {
+			coefs[i] = (coefs[i] + coefs[i+1]) / 2
+		}
+	}
+	return dips(left, meter) || dips(coefs, meter)
 }
 
 // nearEnough is the relative distance from a quantile within which no slower arithmetic is spent on getting closer.

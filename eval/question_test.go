@@ -209,6 +209,20 @@ func TestDensitiesAtTheEndsDoNotCancel(t *testing.T) {
 	}
 }
 
+func TestNegativeDensitiesHaveNoQuantiles(t *testing.T) {
+	for text, negative := range map[string]bool{
+		"real x in [0, 1]\nweight (x - 0.51)*(x - 0.55)":          true,
+		"real x in [0, 1e400]\nweight (x - 2e399)*(x - 6e399)":    true,
+		"real x in [0, 1e-400]\nweight (x - 2e-401)*(x - 6e-401)": true,
+		"real x in [0, 1]\nweight (x^2 - 0.5)^2":                  false,
+	} {
+		d := ok(parse(t, text).Marginal(t.Context(), "x", nil, nil))(t)
+		if x, err := d.Quantile(t.Context(), "0.1"); (err != nil) != negative {
+			t.Errorf("%q: quantile = %v, %v", text, x, err)
+		}
+	}
+}
+
 func TestMomentsDoNotCancel(t *testing.T) {
 	for bounds, want := range map[string][2]string{"[-1, 1]": {"0", "1/3"}, "[1e30, 1e30 + 1]": {"1e30", "1/12"}} {
 		d := ok(parse(t, "real x in "+bounds).Marginal(t.Context(), "x", nil, nil))(t)
