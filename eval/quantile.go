@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"sort"
 
@@ -135,11 +136,15 @@ func partialIntegral(coefs []wide.Ball, first, second wide.Ball) wide.Ball {
 // bisect returns the zero in i of a rising function, of which compare gives the sign.
 func bisect(i cell.Interval, compare func(rat.Rat) int) wide.Float {
 	const bits = 44
-	for {
-		middle := i.Lo.Add(i.Hi).Mul(rat.Frac(1, 2))
-		if i.Lo.Sign() < 0 && i.Hi.Sign() > 0 {
+	for leap := 1; ; {
+		middle := middleOf(i)
+		switch {
+		case i.Lo.Sign()*i.Hi.Sign() < 0:
 			middle = rat.Rat{} // no relative width would settle a zero there
-		} else if rat.Gap(i.Hi, i.Lo).Cmp(middle.Wide().Abs().Shift(-bits)) < 0 {
+		case i.Lo.IsZero() || i.Hi.IsZero():
+			// Growing leaps reach a far tail in few steps.
+			middle, leap = shifted(i.Lo.Add(i.Hi), -leap), 2*leap
+		case rat.Gap(i.Hi, i.Lo).Cmp(middle.Wide().Abs().Shift(-bits)) < 0:
 			return middle.Wide()
 		}
 		switch sign := compare(middle); {
@@ -152,3 +157,15 @@ func bisect(i cell.Interval, compare func(rat.Rat) int) wide.Float {
 		}
 	}
 }
+
+// middleOf halves i, or the orders of magnitude between its ends if they are many.
+func middleOf(i cell.Interval) rat.Rat {
+	_, lo := i.Lo.Wide().Parts()
+	_, hi := i.Hi.Wide().Parts()
+	if orders := hi - lo; orders < -3 || orders > 3 {
+		return shifted(i.Lo, orders/2)
+	}
+	return shifted(i.Lo.Add(i.Hi), -1)
+}
+
+func shifted(x rat.Rat, bits int) rat.Rat { return x.Mul(rat.OfDyadic(big.NewInt(1), bits)) }

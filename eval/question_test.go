@@ -209,6 +209,17 @@ func TestDensitiesAtTheEndsDoNotCancel(t *testing.T) {
 	}
 }
 
+func TestQuantilesInFarTails(t *testing.T) {
+	for _, c := range []struct{ bounds, level, want string }{
+		{"[0, 1]", "1e-40000", "1e-40000"},
+		{"[1e-50000, 1]", "3e-40000", "3e-40000"},
+		{"[-1, 0]", "0." + strings.Repeat("9", 40000), "-1e-40000"},
+	} {
+		d := ok(parse(t, "real x in "+c.bounds).Marginal(t.Context(), "x", nil, nil))(t)
+		near(t, "quantile in "+c.bounds, ok(d.Quantile(t.Context(), c.level))(t), c.want)
+	}
+}
+
 func TestNegativeDensitiesHaveNoQuantiles(t *testing.T) {
 	for text, negative := range map[string]bool{
 		"real x in [0, 1]\nweight (x - 0.51)*(x - 0.55)":          true,
