@@ -156,7 +156,7 @@ func (t *Table) Assuming(decide func(atom *Expr) *Expr, literals ...*Expr) *Rewr
 		if i, found := slices.BinarySearchFunc(known, e, func(literal, e *Expr) int { return byID(atomOf(literal), e) }); found {
 			return Truth(known[i] == e)
 		}
-		if len(known) == 1 && sameBoundary(atomOf(known[0]), e) {
+		if len(known) == 1 && decidesAlike(known[0], e) {
 			return Truth(known[0].Kind == KindAtom)
 		}
 		if decide != nil && e.Kind == KindAtom {
@@ -179,8 +179,16 @@ func atomOf(literal *Expr) *Expr {
 	return atom
 }
 
-func sameBoundary(a, b *Expr) bool {
-	return a.Kind == KindAtom && b.Kind == KindAtom && a.Relation != Equals && b.Relation != Equals && a.Form.Equal(b.Form)
+// decidesAlike reports whether a literal gives a parallel atom the truth value
+// that it gives its own, but for boundaries.
+func decidesAlike(literal, atom *Expr) bool {
+	own, truth := literal.Literal()
+	if own.Kind != KindAtom || atom.Kind != KindAtom || own.Relation == Equals || atom.Relation == Equals ||
+		!(linear.Form{Terms: own.Form.Terms}).Equal(linear.Form{Terms: atom.Form.Terms}) {
+		return false
+	}
+	order := atom.Form.Const.Cmp(own.Form.Const)
+	return order == 0 || truth == (order < 0)
 }
 
 // DecideIn returns True or False if an atom over one variable is so throughout
