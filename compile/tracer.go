@@ -38,7 +38,7 @@ type tracer struct {
 }
 
 func (t *tracer) trace(ctx context.Context, goal dag.Goal, into *dag.Builder) (pieces []dag.Piece, err error) {
-	s, started := t.take(goal.Observed)
+	s, started := t.take(goal)
 	*s.Meter = *limit.NewMeter(ctx)
 	defer func() { err = explain(ctx, err, s, t.theory) }()
 	defer limit.Catch(&err)
@@ -64,16 +64,17 @@ func (t *tracer) trace(ctx context.Context, goal dag.Goal, into *dag.Builder) (p
 	return pieces, nil
 }
 
-// take returns a search under the given observations, and whether it has been started.
-func (t *tracer) take(observed map[linear.Var]rat.Rat) (_ *search.Search, started bool) {
+// take returns a search that suits goal, and whether it has been started.
+func (t *tracer) take(goal dag.Goal) (_ *search.Search, started bool) {
 	select {
 	case s := <-t.idle:
-		if maps.EqualFunc(s.Observed, observed, rat.Rat.Equal) {
+		if s.WholeSums == goal.WholeSums && maps.EqualFunc(s.Observed, goal.Observed, rat.Rat.Equal) {
 			return s, true
 		}
 	default:
 	}
-	return search.New(t.theory, search.Options{Observed: observed, MaxNodes: t.maxNodes, Meter: new(limit.Meter)}), false
+	opts := search.Options{Observed: goal.Observed, WholeSums: goal.WholeSums, MaxNodes: t.maxNodes, Meter: new(limit.Meter)}
+	return search.New(t.theory, opts), false
 }
 
 func (t *tracer) release(s *search.Search) {

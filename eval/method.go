@@ -12,7 +12,6 @@ import (
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/opaque"
-	"github.com/smic/smic/internal/rat"
 )
 
 // An inquiry builds the nodes of one question beside the circuit, each by the
@@ -115,6 +114,7 @@ var (
 	errLoops      = errors.New("it restricts a real, and the circuit is not that of a forest")
 	errOnTheEdge  = errors.New("an observed value is on a threshold, where the theory agrees with neither side")
 	errPiecewise  = errors.New("the expectation has cases")
+	errSignedSum  = errors.New("the weight has a sum over many variables whose summands may be negative")
 	errNoMarginal = errors.New("the circuit does not store that marginal")
 )
 
@@ -213,11 +213,4 @@ func (q *inquiry) density(v linear.Var) ([]dag.Piece, Method) {
 		err = errLoops
 	}
 	return q.trace(dag.Goal{Formula: q.formula, Weight: logic.One, Keep: v}, err), Trace
-}
-
-// conditioned returns the mass of evidence as a node that has every variable but the observed in its scope.
-func (m *Model) conditioned(ctx context.Context, given []*Formula) (_ *dag.Graph, _ dag.ID, _ map[linear.Var]rat.Rat, err error) {
-	defer limit.Catch(&err)
-	q := m.inquire(ctx, given)
-	return &q.builder.Graph, q.total().node, q.observed, nil
 }

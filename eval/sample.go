@@ -7,6 +7,11 @@ import (
 	"slices"
 
 	"github.com/smic/smic/eval/internal/sampler"
+	"github.com/smic/smic/internal/dag"
+	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/linear"
+	"github.com/smic/smic/internal/logic"
+	"github.com/smic/smic/internal/primal"
 )
 
 // A Sampler draws independent points from a model's distribution by walking its
@@ -22,7 +27,7 @@ func (m *Model) Sampler(ctx context.Context, given []*Formula, params *Params) (
 	if p.Params, err = m.exactParams(params); err != nil {
 		return nil, err
 	}
-	if p.Graph, p.Root, p.Observed, err = m.conditioned(ctx, given); err != nil {
+	if err = m.condition(ctx, given, &p); err != nil {
 		return nil, err
 	}
 	for _, v := range m.theory.Source.Variables {
@@ -35,6 +40,29 @@ func (m *Model) Sampler(ctx context.Context, given []*Formula, params *Params) (
 		return nil, err
 	}
 	return &Sampler{walks}, nil
+}
+
+// condition makes p's root the mass of the evidence, with every variable but the observed in its scope.
+func (m *Model) condition(ctx context.Context, given []*Formula, p *sampler.Problem) (err error) {
+	defer limit.Catch(&err)
+	q := m.inquire(ctx, given)
+	p.Graph, p.Observed = &q.builder.Graph, q.observed
+	if primal.HasSignedSum(m.theory, p.Params, q.table.Meter) {
+		// A walk would pass over a summand whose mass cancels, and never notice.
+		p.Root, err = q.wholeTotal()
+		if err != nil && !errors.Is(err, errSignedSum) {
+			return fmt.Errorf("%w; sampling has to list all cases because %w", err, errSignedSum)
+		}
+		return err
+	}
+	p.Root = q.total().node
+	return nil
+}
+
+func (q *inquiry) wholeTotal() (_ dag.ID, err error) {
+	defer limit.Catch(&err)
+	goal := dag.Goal{Formula: q.formula, Weight: logic.One, Keep: linear.NoVar, WholeSums: true}
+	return q.trace(goal, errSignedSum)[0].Node, nil
 }
 
 // Variables returns the names of a sample's columns: every variable, as declared.

@@ -24,4 +24,7 @@ type Goal struct {
 	// Keep is the variable whose marginal is wanted. With linear.NoVar the
 	// trace is one piece, whose node is the integral.
 	Keep linear.Var
+	// WholeSums forbids integrating the summands of a weight one by one, so that
+	// no part of the trace is negative unless a factor of the weight is.
+	WholeSums bool
 }

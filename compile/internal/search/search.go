@@ -28,11 +28,12 @@ import (
 
 // Options configure a Search.
 type Options struct {
-	Order    order.Policy
-	Observed map[linear.Var]rat.Rat // these variables are fixed, not integrated
-	MaxNodes int
-	Meter    *limit.Meter
-	Progress func(eliminated, variables, nodes int) // may be nil
+	Order     order.Policy
+	Observed  map[linear.Var]rat.Rat // these variables are fixed, not integrated
+	WholeSums bool                   // as in [dag.Goal]
+	MaxNodes  int
+	Meter     *limit.Meter
+	Progress  func(eliminated, variables, nodes int) // may be nil
 }
 
 // A Search integrates one theory, alone and with queries. It keeps the result

@@ -6,6 +6,7 @@ import (
 	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
+	"github.com/smic/smic/internal/primal"
 )
 
 // A splitter branches on atoms until a condition is decided and a weight is a
@@ -47,7 +48,7 @@ func (s *splitter[R]) split(b branch[R]) {
 	switch {
 	case i >= 0 && factors[i].Kind == logic.KindIf && s.isTreelike(factors[i]):
 		s.splitCases(b, factors, i)
-	case i >= 0 && factors[i].Kind == logic.KindAdd && len(factors[i].Vars()) > wideSum:
+	case i >= 0 && !s.WholeSums && primal.IsWideSum(factors[i]):
 		s.splitSum(b, factors, i)
 	case b.cond != logic.True && s.relevant(b.cond):
 		s.splitOn(b, b.cond)
@@ -97,11 +98,6 @@ func (s *splitter[R]) splitCases(b branch[R], factors []*logic.Expr, i int) {
 		s.split(branch[R]{b.region, s.Table.And(b.cond, s.Table.Literal(cases[0], truth)), s.Table.Mul(factors...), b.held, b.depth})
 	}
 }
-
-// wideSum is the most variables of a piecewise sum that is split into cases as
-// a whole. A wider one is split into its summands, which avoids exponentially
-// many cases but can give a case a negative mass that a sampler cannot use.
-const wideSum = 12
 
 // splitSum takes the relevant summands apart from the others.
 func (s *splitter[R]) splitSum(b branch[R], factors []*logic.Expr, i int) {

@@ -190,6 +190,37 @@ func TestKnownShares(t *testing.T) {
 	}
 }
 
+// wideSum returns a theory whose weight starts with first, and has a summand for each of 12 more variables.
+func wideSum(first string) string {
+	declarations, weight := "param p = -9\nreal x in [-1, 1]\n", "weight "+first
+	for i := range 12 {
+		declarations += fmt.Sprintf("bool b%d\n", i)
+		weight += fmt.Sprintf(" + (if b%d then 1 else 0)", i)
+	}
+	return declarations + weight
+}
+
+func TestWideSumsWithNegativeSummands(t *testing.T) {
+	for _, c := range []struct {
+		first  string
+		above  float64 // the probability of x > 0
+		search bool
+	}{
+		{"10 + (if x < 0 then -9 else 9)", 25.0 / 32, true},
+		{"10 + (if x < 0 then p else 9)", 25.0 / 32, true},
+		{"10 + 9*x^3", 18.25 / 32, true},
+		{"10 - 8*max(x, 0)", 12.0 / 28, true},
+		{"8*max(x, 0) + 2*abs(x)", 11.0 / 18, false},
+		{"(if x < 0 then p^2 else 3*x^2)", 7.0 / 94, false},
+	} {
+		m := parsed(t, wideSum(c.first))
+		checkShare(t, c.first, must(draw(t, m, "", 2000)), c.above, func(row []float64) bool { return row[0] > 0 })
+		if _, err := draw(t, eval.New(m.Circuit(), nil), "", 1); errors.Is(err, eval.ErrNeedsTrace) != c.search {
+			t.Errorf("%s without a tracer: %v", c.first, err)
+		}
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for name, c := range map[string]struct {
 		theory, given string
