@@ -205,3 +205,13 @@ func TestHardTheoriesEndWell(t *testing.T) {
 		t.Errorf("cancelled: %v", err)
 	}
 }
+
+func TestNodeLimitBoundsTheCasesOfOneStep(t *testing.T) {
+	folds := "real x, y in [0, 1]\nlet a0 = x\n" + joined(60, "", "let a@ = abs(2*a# - 1)\n")
+	for _, assertion := range []string{"assert a60 < 0.5", "assert a60 < y"} {
+		if _, err := compile.Compile(t.Context(), parse(t, folds+assertion), compile.Options{MaxNodes: 1000}); !errors.Is(err, limit.ErrReached) ||
+			!strings.Contains(err.Error(), "--max-nodes") {
+			t.Errorf("%s: %v", assertion, err)
+		}
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/dag"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/primal"
@@ -22,6 +24,8 @@ type splitter[R any] struct {
 	extent func(r R, v linear.Var) cell.Interval
 	// emit receives each case. What remains of its condition and of its weight's cases is not relevant.
 	emit func(r R, cond, weight *logic.Expr)
+
+	emitted int
 }
 
 // A branch is one case under way.
@@ -54,11 +58,20 @@ func (s *splitter[R]) split(b branch[R]) {
 		s.splitOn(b, b.cond)
 	case i >= 0:
 		s.splitOn(b, factors[i])
-	case len(b.held) == 0:
-		s.emit(b.region, b.cond, b.weight)
 	default:
-		s.emit(b.region, s.Table.And(append(slices.Clip(b.held), b.cond)...), b.weight)
+		s.finish(b)
 	}
+}
+
+// finish emits a case. Cases pile up before they become nodes, so the same limit bounds them.
+func (s *splitter[R]) finish(b branch[R]) {
+	if s.emitted++; s.emitted > s.MaxNodes {
+		limit.Abort(dag.TooManyNodes(s.MaxNodes))
+	}
+	if len(b.held) > 0 {
+		b.cond = s.Table.And(append(slices.Clip(b.held), b.cond)...)
+	}
+	s.emit(b.region, b.cond, b.weight)
 }
 
 // unitsOf returns the conjuncts of cond that are literals.
