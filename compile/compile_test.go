@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -115,6 +116,32 @@ func TestManyThresholdsInSharedTerms(t *testing.T) {
 	got := total(t, compiled(t, parse(t, text), compile.Options{}))
 	if want := big.NewRat(n*(n-1), 4); got.Cmp(want) != 0 { // x is allowed on (0, 1), (2, 3), ...
 		t.Errorf("integral = %v, want %v", got, want)
+	}
+}
+
+// Taking the bins off one end would allocate 64 times as much for 8 times as many.
+func TestManyThresholdsAreNotQuadratic(t *testing.T) {
+	for name, c := range map[string]struct{ start, separator, bin, want string }{
+		"union":    {"assert ", " or ", "# < n*x < # + 0.5", "1/2"},
+		"holes":    {"assert ", " and ", "not # < n*x < # + 0.25", "3/4"},
+		"sum":      {"weight ", " + ", "(if # < n*x < @ then y else 0)", "1/2"},
+		"product":  {"weight ", " * ", "(if # < n*x < @ then 3 else 1)", "3"},
+		"parallel": {"assert ", " or ", "# < n*(x - y) < @", "1/2"},
+	} {
+		allocated := func(n int) uint64 {
+			th := parse(t, fmt.Sprintf("real x, y in [0, 1]\nlet n = %d\n", n)+c.start+joined(n, c.separator, c.bin))
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			circuit := compiled(t, th, compile.Options{MarginalPolicy: compile.NoMarginals})
+			runtime.ReadMemStats(&after)
+			if got := total(t, circuit).RatString(); got != c.want {
+				t.Errorf("%s of %d: integral = %s, want %s", name, n, got, c.want)
+			}
+			return after.TotalAlloc - before.TotalAlloc
+		}
+		if growth := allocated(2000) / allocated(250); growth > 20 {
+			t.Errorf("%s: %d times the memory", name, growth)
+		}
 	}
 }
 

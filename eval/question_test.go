@@ -3,6 +3,7 @@ package eval_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"strings"
@@ -62,6 +63,16 @@ func TestMethodsAndMasses(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Taking the intervals in order would make more expressions than the limit allows.
+func TestQueryOfManyIntervals(t *testing.T) {
+	intervals := make([]string, 20_000)
+	for i := range intervals {
+		intervals[i] = fmt.Sprintf("%d < x < %d.25", i, i)
+	}
+	s := parse(t, "real x in [0, 20000]")
+	near(t, "probability", s.ask(eval.Question{Queries: s.formulas(strings.Join(intervals, " or "))}, nil).Queries[0].Probability, "1/4")
 }
 
 func TestBadEvidence(t *testing.T) {

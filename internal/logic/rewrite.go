@@ -183,8 +183,7 @@ func atomOf(literal *Expr) *Expr {
 // that it gives its own, but for boundaries.
 func decidesAlike(literal, atom *Expr) bool {
 	own, truth := literal.Literal()
-	if own.Kind != KindAtom || atom.Kind != KindAtom || own.Relation == Equals || atom.Relation == Equals ||
-		!(linear.Form{Terms: own.Form.Terms}).Equal(linear.Form{Terms: atom.Form.Terms}) {
+	if !areParallel(own, atom) {
 		return false
 	}
 	order := atom.Form.Const.Cmp(own.Form.Const)

@@ -1,10 +1,6 @@
 package search
 
-import (
-	"slices"
-
-	"github.com/smic/smic/internal/logic"
-)
+import "github.com/smic/smic/internal/logic"
 
 // pick returns the atom or Boolean to branch on in a relevant formula or piecewise term.
 func (s *splitter[R]) pick(e *logic.Expr) *logic.Expr {
@@ -39,27 +35,6 @@ func (s *splitter[R]) relevantAtom(e *logic.Expr, barren *map[*logic.Expr]bool) 
 	}
 	(*barren)[e] = true
 	return nil
-}
-
-// medianThreshold returns, for an atom over one real, the middle one of e's
-// atoms over that real. Each branch on it decides half of the others, whereas
-// taking them in order would rewrite e once for each.
-func medianThreshold(e, atom *logic.Expr) *logic.Expr {
-	isThreshold := func(e *logic.Expr) bool {
-		return e.Kind == logic.KindAtom && len(e.Form.Terms) == 1 && e.Relation != logic.Equals
-	}
-	if !isThreshold(atom) {
-		return atom
-	}
-	var thresholds []*logic.Expr
-	logic.Walk(func(e *logic.Expr) bool {
-		if isThreshold(e) && e.Form.Terms[0].Var == atom.Form.Terms[0].Var {
-			thresholds = append(thresholds, e)
-		}
-		return e.HasAtom()
-	}, e)
-	slices.SortStableFunc(thresholds, func(a, b *logic.Expr) int { return a.Form.Const.Cmp(b.Form.Const) })
-	return thresholds[len(thresholds)/2]
 }
 
 // isTreelike reports whether the cases of a piecewise term share so little

@@ -48,8 +48,10 @@ func (s *splitter[R]) split(b branch[R]) {
 		return
 	}
 	factors := logic.Factors(b.weight)
-	i := slices.IndexFunc(factors, func(e *logic.Expr) bool { return e.Piecewise && s.relevant(e) })
-	switch {
+	i := slices.IndexFunc(factors, s.isOpen)
+	switch open := s.manyOpen(factors); {
+	case open != nil:
+		s.splitOn(b, s.Table.Mul(open...))
 	case i >= 0 && factors[i].Kind == logic.KindIf && s.isTreelike(factors[i]):
 		s.splitCases(b, factors, i)
 	case i >= 0 && !s.WholeSums && primal.IsWideSum(factors[i]):
@@ -61,6 +63,22 @@ func (s *splitter[R]) split(b branch[R]) {
 	default:
 		s.finish(b)
 	}
+}
+
+// isOpen reports whether a factor of the weight has cases to branch on.
+func (s *splitter[R]) isOpen(factor *logic.Expr) bool { return factor.Piecewise && s.relevant(factor) }
+
+// fewOpen is the most factors whose cases are followed one factor after another, which is cubic in them.
+const fewOpen = 32
+
+// manyOpen returns the open factors, or nil if they are few.
+func (s *splitter[R]) manyOpen(factors []*logic.Expr) []*logic.Expr {
+	if len(factors) > fewOpen {
+		if open := slices.DeleteFunc(slices.Clone(factors), func(e *logic.Expr) bool { return !s.isOpen(e) }); len(open) > fewOpen {
+			return open
+		}
+	}
+	return nil
 }
 
 // finish emits a case. Cases pile up before they become nodes, so the same limit bounds them.
@@ -97,7 +115,7 @@ const deep = 16
 func (s *splitter[R]) splitOn(b branch[R], e *logic.Expr) {
 	atom := s.pick(e)
 	if b.depth++; b.depth > deep {
-		atom = medianThreshold(e, atom)
+		atom = e.MedianThreshold(atom)
 	}
 	s.assume(b, []*logic.Expr{atom}, true)
 	s.assume(b, []*logic.Expr{s.Table.Not(atom)}, true)

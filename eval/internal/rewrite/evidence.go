@@ -55,7 +55,7 @@ func appendSolutions(found spline.Spline, t *logic.Table, e *logic.Expr, within 
 	if atom, _ := e.Literal(); atom != nil && atom.Relation != logic.Equals {
 		return appendSolutions(found, t, logic.True, within.Meet(spline.Where(e)))
 	}
-	atom := e.FirstAtom()
+	atom := e.MedianThreshold(e.FirstAtom())
 	if atom.Relation == logic.Equals {
 		return appendSolutions(found, t, t.Assuming(nil, t.Not(atom)).Apply(e), within)
 	}
