@@ -97,6 +97,10 @@ func TestClosedFormsInFewNodes(t *testing.T) {
 		"real parity":     {parse(t, reals+"assert "+joined(n, " xor ", "y < x#")), big.NewInt(n), big.NewInt(2 * (n + 1))},
 		"at most one":     {parse(t, reals+exclusions.String()), big.NewInt(2), big.NewInt(21)},
 		"wide clause":     {parse(t, reals+"assert "+joined(n, " or ", "x# < x@")), new(big.Int).Sub(factorial(n+1), one), factorial(n + 1)},
+		"max below":       {parse(t, reals+"assert max("+joined(n, ", ", "x#")+") < y"), one, big.NewInt(n + 1)},
+		"max above":       {parse(t, reals+"assert y <= max("+joined(n, ", ", "x#")+")"), big.NewInt(n), big.NewInt(n + 1)},
+		"nested min":      {parse(t, reals+"assert "+joined(n, " ", "min(x#,")+" 1"+strings.Repeat(")", n)+" < y"), big.NewInt(n), big.NewInt(n + 1)},
+		"max below min":   {parse(t, reals+"assert max(x0, x1) < min(x2, x3, y)"), one, big.NewInt(10)},
 		"decision list":   {parse(t, reals+"weight "+joined(n, " ", "if x# < 0.5 then 0 else")+" 1"), one, power(2, n)},
 		"additive weight": {parse(t, reals+"weight "+joined(n, " + ", "abs(x# - x@)")), big.NewInt(n), big.NewInt(3)},
 	} {

@@ -160,9 +160,9 @@ func (l *Lowerer) formula(term *syntax.Term, args []*Expr) *Expr {
 	case syntax.Iff:
 		return t.Not(t.Xor(args[0], args[1]))
 	case syntax.Less:
-		return l.compare("a comparison", args[0], args[1], Below)
+		return l.inequality(term, args[0], args[1], Below)
 	case syntax.LessEq:
-		return l.compare("a comparison", args[0], args[1], AtMost)
+		return l.inequality(term, args[0], args[1], AtMost)
 	case syntax.Equal:
 		return l.compare("a comparison", args[0], args[1], Equals)
 	default:
@@ -175,43 +175,6 @@ func (l *Lowerer) parity(args []*Expr) *Expr {
 		return args[0]
 	}
 	return l.table.Xor(l.parity(args[:len(args)/2]), l.parity(args[len(args)/2:]))
-}
-
-// extreme returns the least of args for Min, and the greatest for Max and Abs.
-func (l *Lowerer) extreme(op syntax.Op, args []*Expr) *Expr {
-	if len(args) == 1 {
-		return args[0]
-	}
-	a, b := l.extreme(op, args[:len(args)/2]), l.extreme(op, args[len(args)/2:])
-	below := l.compare("an operand of "+op.String(), a, b, Below)
-	if op == syntax.Min {
-		return l.table.If(below, a, b, true)
-	}
-	return l.table.If(below, b, a, true)
-}
-
-func (l *Lowerer) compare(what string, a, b *Expr, r Relation) *Expr {
-	if a.Kind == KindAffine && b.Kind == KindAffine {
-		return l.table.Atom(a.Form.Sub(b.Form), r)
-	}
-	gap := l.table.Sub(a, b)
-	if gap.ParamDegree > 0 {
-		name := l.theory.Source.Parameters[firstParam(gap)].Name
-		limit.Abort(errors.New("the parameter " + name + " is in " + what + ": parameters may only scale weights"))
-	}
-	if gap.Degree > 1 {
-		limit.Abort(errors.New(what + " must be linear, and this one multiplies variables"))
-	}
-	return l.table.Compare(gap, r)
-}
-
-func firstParam(e *Expr) int32 {
-	for _, arg := range e.Args {
-		if arg.ParamDegree > 0 {
-			return firstParam(arg)
-		}
-	}
-	return e.Index
 }
 
 func divisor(e *Expr) rat.Rat {
