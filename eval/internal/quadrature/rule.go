@@ -10,11 +10,21 @@ import (
 // degree 2n-1. Each number is within a relative 1.01 wide.Unit of the true one.
 type rule struct{ points, weights []float64 }
 
-// maxPoints bounds a rule. Polynomials of higher degree are cheaper by algebra.
-const maxPoints = 64
+const (
+	// maxPoints bounds a rule, which takes time quadratic in its size to compute.
+	maxPoints = 512
+	// sizeStep is the size from which rules come only in multiples of it, so that few large ones are computed.
+	sizeStep = 64
+)
 
 // pointsFor returns the size of the smallest rule that is exact for a degree.
-func pointsFor(degree int32) int { return int(degree)/2 + 1 }
+func pointsFor(degree int32) int {
+	n := int(degree)/2 + 1
+	if n > sizeStep {
+		n = (n + sizeStep - 1) / sizeStep * sizeStep
+	}
+	return n
+}
 
 const (
 	ruleBits = 128
