@@ -111,6 +111,9 @@ func explain(ctx context.Context, err error, s *search.Search, t *logic.Theory) 
 	}
 	v, context := s.Widest()
 	if len(context) <= 1 {
+		if fixed, ok := errors.AsType[*limit.Error](err); ok && fixed.Flag == "" {
+			return err // not the size of the search
+		}
 		return fmt.Errorf("%w: the search had made %d nodes; no context has two variables, so the pieces are too many",
 			err, s.Builder.Len())
 	}
@@ -122,6 +125,6 @@ func explain(ctx context.Context, err error, s *search.Search, t *logic.Theory) 
 	if len(context) > listed {
 		names = append(names, "...")
 	}
-	return fmt.Errorf("%w: the search had made %d nodes; the widest context is that of %s, with %d variables (%s)",
+	return fmt.Errorf("%w: the search had made %d nodes; the widest context of its pseudo tree is that of %s, with %d variables (%s)",
 		err, s.Builder.Len(), t.Name(v), len(context), strings.Join(names, ", "))
 }

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/smic/smic/internal/limit"
@@ -21,7 +22,9 @@ type evidence struct {
 func readEvidence(t *logic.Theory, table *logic.Table, given []*logic.Phrase) evidence {
 	r := evidenceReader{lowerer: t.Lowerer(table), seen: map[*syntax.Term]bool{}, checked: map[*syntax.Term]bool{}}
 	for _, phrase := range given {
-		r.read(phrase.Term)
+		if err := r.readPhrase(phrase); err != nil {
+			limit.Abort(fmt.Errorf("in %.80q: %w", phrase.Text, err))
+		}
 	}
 	return evidence{r.observed, table.Fixer(r.observed).Apply(table.And(r.conjuncts...))}
 }
@@ -34,6 +37,12 @@ type evidenceReader struct {
 }
 
 func (r *evidenceReader) lower(term *syntax.Term) *logic.Expr { return must(r.lowerer.Lower(term)) }
+
+func (r *evidenceReader) readPhrase(phrase *logic.Phrase) (err error) {
+	defer limit.Catch(&err)
+	r.read(phrase.Term)
+	return nil
+}
 
 func (r *evidenceReader) read(term *syntax.Term) {
 	if r.seen[term] {

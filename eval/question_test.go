@@ -78,7 +78,7 @@ func TestQueryOfManyIntervals(t *testing.T) {
 func TestBadEvidence(t *testing.T) {
 	s := parse(t, house)
 	for given, want := range map[string]string{
-		"2*sqft = 240":          "must be an observation",
+		"2*sqft = 240":          `in "2*sqft = 240": column 8: an equality between reals in evidence must be an observation`,
 		"sqft = price":          "must be an observation",
 		"sqft != 3":             "must be an observation",
 		"cheap or sqft = 3":     "must be an observation",
@@ -121,13 +121,14 @@ func TestEvidenceAsPlainData(t *testing.T) {
 
 func TestHardNumerics(t *testing.T) {
 	for name, c := range map[string]struct{ theory, want string }{
-		"far":       {"real t in [1e6, 1e6 + 1]\nweight t^4 - 4e6*t^3 + 6e12*t^2 - 4e18*t + 1e24", "1/5"},
-		"cancel":    {"real x, y in [-1, 1]\nassert abs(x - y) <= 0.3\nweight x + y + 1e-13", "1.11e-13"},
-		"zero":      {"real x, y in [-1, 1]\nassert abs(x - y) <= 0.3\nweight x + y", "0"},
-		"sliver":    {"real x, y in [1, 2]\nassert x <= y <= x + 1e-30", "0.9999999999999999999999999999995e-30"},
-		"degree":    {"real x in [0, 1]\nweight x^5000", "1/5001"},
-		"huge":      {"real x in [0, 1e400]\nweight x", "5e799"},
-		"tiny loop": {"real x, y, z in [0, 1]\nassert x + y + z <= 6e-200", "36e-600"},
+		"far":                {"real t in [1e6, 1e6 + 1]\nweight t^4 - 4e6*t^3 + 6e12*t^2 - 4e18*t + 1e24", "1/5"},
+		"cancel":             {"real x, y in [-1, 1]\nassert abs(x - y) <= 0.3\nweight x + y + 1e-13", "1.11e-13"},
+		"zero":               {"real x, y in [-1, 1]\nassert abs(x - y) <= 0.3\nweight x + y", "0"},
+		"sliver":             {"real x, y in [1, 2]\nassert x <= y <= x + 1e-30", "0.9999999999999999999999999999995e-30"},
+		"degree":             {"real x in [0, 1]\nweight x^5000", "1/5001"},
+		"two of high degree": {"real x, y in [0, 1]\nweight ((x + y)/2)^1000", "4/1003002"},
+		"huge":               {"real x in [0, 1e400]\nweight x", "5e799"},
+		"tiny loop":          {"real x, y, z in [0, 1]\nassert x + y + z <= 6e-200", "36e-600"},
 	} {
 		near(t, name, parse(t, c.theory).ask(eval.Question{}, nil).WMI, c.want)
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/smic/smic/compile"
 	"github.com/smic/smic/compile/theory"
 	"github.com/smic/smic/formats/source"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/opaque"
 	"github.com/smic/smic/internal/syntax"
@@ -123,6 +124,18 @@ func TestViewsOfVariables(t *testing.T) {
 	wantAll(t, picture(t, c, Options{View: PseudoTree}), "n1->n2", "n2->n3", "n1->n3", `style="dashed"`)
 	if err := Write(t.Context(), io.Discard, c, Options{View: "tree"}); err == nil || !strings.Contains(err.Error(), "pseudo-tree") {
 		t.Errorf("got %v, want the views listed", err)
+	}
+}
+
+func TestPrimalGraphOfAWideFactorReachesTheLimit(t *testing.T) {
+	names := make([]string, 1500)
+	for i := range names {
+		names[i] = fmt.Sprint("b", i)
+	}
+	th, _, err := source.Read(t.Context(), source.File{Data: []byte("bool " + strings.Join(names, ",") + "\nassert " + strings.Join(names, " or "))})
+	must(t, err)
+	if _, err := drawPrimal(t.Context(), opaque.Open(th)); !errors.Is(err, limit.ErrReached) {
+		t.Errorf("got %v, want a limit error", err)
 	}
 }
 

@@ -20,6 +20,10 @@ const (
 )
 
 func drawPrimal(ctx context.Context, t *logic.Theory) (*dot.Graph, error) {
+	edges, err := primal.Edges(t)
+	if err != nil {
+		return nil, err
+	}
 	c := newCanvas(dot.Undirected)
 	boxes := c.variables(t)
 	if len(boxes) <= springVariables {
@@ -27,7 +31,7 @@ func drawPrimal(ctx context.Context, t *logic.Theory) (*dot.Graph, error) {
 	} else {
 		c.Attrs("layout", "sfdp", "overlap", "true", "outputorder", "edgesfirst")
 	}
-	for _, e := range primal.Edges(t) {
+	for _, e := range edges {
 		if err := context.Cause(ctx); err != nil {
 			return nil, err
 		}
@@ -45,10 +49,13 @@ func drawPseudoTree(ctx context.Context, circuit *dag.Circuit) (*dot.Graph, erro
 			boxes[parent].Edge(boxes[v])
 		}
 	}
-	others := slices.DeleteFunc(primal.Edges(circuit.Theory), func(e [2]linear.Var) bool {
+	edges, tooMany := primal.Edges(circuit.Theory)
+	others := slices.DeleteFunc(edges, func(e [2]linear.Var) bool {
 		return parents[e[0]] == e[1] || parents[e[1]] == e[0]
 	})
 	switch {
+	case tooMany != nil:
+		c.caption("Not shown: the other edges of the primal graph")
 	case len(others) > backEdges:
 		c.caption("Not shown: " + counted(len(others), "other edge") + " of the primal graph")
 	case len(others) > 0:

@@ -48,6 +48,8 @@ const (
 	Operations = 24_000_000
 	// BinaryExponent bounds the power of two in a computed value, so that a sum of a few fits 32 bits.
 	BinaryExponent = 1 << 29
+	// PrimalEdges bounds a picture of the primal graph, to which one wide factor gives quadratically many.
+	PrimalEdges = 1_000_000
 	// MemoryBytes is the command's default bound on its live heap.
 	MemoryBytes = 3 << 30
 	// RowBytes bounds one row of a batch, so that an unclosed quote cannot swallow a whole stream.

@@ -59,6 +59,8 @@ func (t *Theory) Variable(name string) (linear.Var, error) {
 		return linear.Var(t.find(name).Index), nil
 	case t.isParameter(name):
 		return linear.NoVar, fmt.Errorf("unknown variable %.80q: that is a parameter", name)
+	case t.Has(name):
+		return linear.NoVar, fmt.Errorf("unknown variable %.80q: that names an expression", name)
 	}
 	return linear.NoVar, t.unknown("variable", name, t.isVariable)
 }

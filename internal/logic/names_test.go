@@ -22,7 +22,7 @@ func TestNamesAreFoundInTheirRole(t *testing.T) {
 	if p, err := theory.Parameter("prize"); p != 1 || err != nil {
 		t.Errorf("Parameter = %v, %v", p, err)
 	}
-	for name, want := range map[string]string{"prise": `did you mean "price"`, "rate": "that is a parameter", "cost": "unknown variable"} {
+	for name, want := range map[string]string{"prise": `did you mean "price"`, "rate": "that is a parameter", "cost": "that names an expression"} {
 		if _, err := theory.Variable(name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("Variable(%q): got %v, want %s", name, err, want)
 		}

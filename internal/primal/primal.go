@@ -3,10 +3,11 @@
 package primal
 
 import (
-	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/smic/smic/internal/cell"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/rat"
@@ -56,16 +57,18 @@ func (b Box) Factors(table *logic.Table, constraints, weights []*logic.Expr) []F
 // Of returns the interval of v.
 func (b Box) Of(v linear.Var) cell.Interval { return b[v] }
 
-// Edges returns the edges of t's primal graph, in ascending order.
-func Edges(t *logic.Theory) [][2]linear.Var {
-	var edges [][2]linear.Var
+// Edges returns the edges of t's primal graph, in ascending order. Its only error is that they are too many.
+func Edges(t *logic.Theory) ([][2]linear.Var, error) {
+	edges := map[[2]linear.Var]bool{}
 	for _, f := range NewBox(t, t.Constraints).Factors(t.Table.Extend(), t.Constraints, t.Weights) {
 		for i, u := range f.Vars {
 			for _, v := range f.Vars[i+1:] {
-				edges = append(edges, [2]linear.Var{u, v})
+				edges[[2]linear.Var{u, v}] = true
+			}
+			if len(edges) > limit.PrimalEdges {
+				return nil, limit.Exceeded("edges in a picture of the primal graph", limit.PrimalEdges)
 			}
 		}
 	}
-	slices.SortFunc(edges, func(a, b [2]linear.Var) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
-	return slices.Compact(edges)
+	return slices.SortedFunc(maps.Keys(edges), func(a, b [2]linear.Var) int { return slices.Compare(a[:], b[:]) }), nil
 }
