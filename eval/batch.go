@@ -78,7 +78,7 @@ func (c *chunk) runLanes(ctx context.Context, params []*Params) (_ Arithmetic, e
 		c.block = make([]wide.Ball, chunkRows*len(c.roots))
 	}
 	for i, row := range params {
-		c.inputs = append(c.inputs, must(c.model.own(row)).rounded)
+		c.inputs = append(c.inputs, limit.Must(c.model.own(row)).rounded)
 		c.outputs = append(c.outputs, c.block[i*len(c.roots):][:len(c.roots)])
 	}
 	return free.used, free.RunBatch(ctx, c.inputs, c.outputs)
@@ -86,6 +86,6 @@ func (c *chunk) runLanes(ctx context.Context, params []*Params) (_ Arithmetic, e
 
 func (c *chunk) finishRow(ctx context.Context, params *Params, s *sheet, into *Answer) (err error) {
 	defer limit.Catch(&err)
-	c.finish(ctx, must(c.model.own(params)), s)
+	c.finish(ctx, limit.Must(c.model.own(params)), s)
 	return c.report(s, into)
 }

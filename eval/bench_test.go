@@ -36,7 +36,7 @@ func eachFamily(b *testing.B, scale int, run func(*testing.B, *syntax.Theory)) {
 
 // solve is all the work from a parsed theory to its integral.
 func solve(b *testing.B, s *syntax.Theory) {
-	subjectOf(b, lowered(b, s), bare).ask(eval.Question{}, nil)
+	subjectOf(b, lowered(b, s), bare).ask(eval.Question{})
 }
 
 func BenchmarkSolve(b *testing.B) {
@@ -56,6 +56,23 @@ func BenchmarkSolve(b *testing.B) {
 	}
 }
 
+// BenchmarkSizes gives the points of the plot in docs/performance.md.
+func BenchmarkSizes(b *testing.B) {
+	for _, f := range []struct {
+		name    string
+		largest int
+	}{{"star", 8192}, {"tree", 8192}, {"path", 8192}, {"street", 256}} {
+		for n := 4; n <= f.largest; n *= 2 {
+			s := testkit.Family(f.name, n)
+			b.Run(fmt.Sprintf("%s/%d", f.name, n), func(b *testing.B) {
+				for b.Loop() {
+					solve(b, s)
+				}
+			})
+		}
+	}
+}
+
 // BenchmarkStages times each stage apart, at the usual size and at ten times that.
 func BenchmarkStages(b *testing.B) {
 	for _, scale := range []int{1, 10} {
@@ -66,6 +83,7 @@ func BenchmarkStages(b *testing.B) {
 			ok(source.Write(b.Context(), &text, th, source.SMI))(b)
 			store := func() error { stored.Reset(); return artifact.Encode(&stored, c) }
 			ok(c, store())(b)
+			prepared, rows, answers := tunable(b, s).batch(64)
 			for _, stage := range []struct {
 				name string
 				run  func() error
@@ -75,6 +93,7 @@ func BenchmarkStages(b *testing.B) {
 				{"store", store},
 				{"load", func() error { _, err := artifact.Decode(stored.Bytes()); return err }},
 				{"evaluate", func() error { _, err := eval.New(c, nil).Ask(b.Context(), eval.Question{}, nil); return err }},
+				{"batch", func() error { return errors.Join(prepared.EvalBatch(b.Context(), rows, answers)...) }},
 			} {
 				b.Run(stage.name, func(b *testing.B) {
 					for b.ReportAllocs(); b.Loop(); {
@@ -131,16 +150,21 @@ func ratio(b *testing.B, unit string, slow, fast func(), fastRepeats int) {
 	b.ReportMetric(float64(fastTime)/float64(b.N*fastRepeats), "ns/op")
 }
 
+// batch returns the question of the integral, with n sets of parameters and room for their answers.
+func (s subject) batch(n int) (*eval.Prepared, []*eval.Params, []eval.Answer) {
+	rows := make([]*eval.Params, n)
+	for i := range rows {
+		rows[i] = s.Params()
+		for k, name := range s.Parameters() {
+			ok(i, rows[i].Set(name, float64((i+k)%97)/97))(s)
+		}
+	}
+	return ok(s.Prepare(s.Context(), eval.Question{}))(s), rows, make([]eval.Answer, n)
+}
+
 func BenchmarkBatch(b *testing.B) {
 	eachFamily(b, 1, func(b *testing.B, s *syntax.Theory) {
-		m := tunable(b, s)
-		prepared, rows, answers := ok(m.Prepare(b.Context(), eval.Question{}))(b), make([]*eval.Params, 1024), make([]eval.Answer, 1024)
-		for i := range rows {
-			rows[i] = m.Params()
-			for k, name := range m.Parameters() {
-				ok(i, rows[i].Set(name, float64((i+k)%97)/97))(b)
-			}
-		}
+		prepared, rows, answers := tunable(b, s).batch(1024)
 		loop := func() {
 			for i, row := range rows {
 				ok(i, prepared.Eval(b.Context(), row, &answers[i]))(b)
@@ -174,7 +198,7 @@ func BenchmarkAllMarginals(b *testing.B) {
 			ok(m.Marginal(b.Context(), fmt.Sprint("x", v), nil, nil))(b)
 		}
 	}
-	ratio(b, "marginals/total", all, func() { subject{b, eval.New(c, nil)}.ask(eval.Question{}, nil) }, 10)
+	ratio(b, "marginals/total", all, func() { subject{b, eval.New(c, nil)}.ask(eval.Question{}) }, 10)
 }
 
 func BenchmarkLookup(b *testing.B) {
@@ -207,8 +231,8 @@ func BenchmarkPass(b *testing.B) {
 		b.Run(c.family+"1000/"+c.given, func(b *testing.B) {
 			m := subjectOf(b, lowered(b, testkit.Family(c.family, 1000)), bare)
 			q := eval.Question{Given: m.formulas(c.given)}
-			m.ask(q, nil)
-			ratio(b, "total/pass", func() { subject{b, eval.New(m.Circuit(), nil)}.ask(eval.Question{}, nil) }, func() { m.ask(q, nil) }, 1)
+			m.ask(q)
+			ratio(b, "total/pass", func() { subject{b, eval.New(m.Circuit(), nil)}.ask(eval.Question{}) }, func() { m.ask(q) }, 1)
 		})
 	}
 }

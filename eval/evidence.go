@@ -36,7 +36,9 @@ type evidenceReader struct {
 	conjuncts     []*logic.Expr
 }
 
-func (r *evidenceReader) lower(term *syntax.Term) *logic.Expr { return must(r.lowerer.Lower(term)) }
+func (r *evidenceReader) lower(term *syntax.Term) *logic.Expr {
+	return limit.Must(r.lowerer.Lower(term))
+}
 
 func (r *evidenceReader) readPhrase(phrase *logic.Phrase) (err error) {
 	defer limit.Catch(&err)
@@ -89,12 +91,4 @@ func (r *evidenceReader) refuseEqualities(term *syntax.Term) {
 	for _, arg := range term.Args {
 		r.refuseEqualities(arg)
 	}
-}
-
-// must aborts on an error, for limit.Catch to return.
-func must[T any](result T, err error) T {
-	if err != nil {
-		limit.Abort(err)
-	}
-	return result
 }

@@ -70,9 +70,9 @@ func (s subject) polynomial(text string) []*eval.Polynomial {
 	return []*eval.Polynomial{ok(question.Polynomial(s.Circuit(), text))(s)}
 }
 
-func (s subject) ask(q eval.Question, params *eval.Params) *eval.Answer {
+func (s subject) ask(q eval.Question) *eval.Answer {
 	s.Helper()
-	return ok(s.Ask(s.Context(), q, params))(s)
+	return ok(s.Ask(s.Context(), q, nil))(s)
 }
 
 func fraction(t testing.TB, text string) *big.Rat {

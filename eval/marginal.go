@@ -52,10 +52,10 @@ type Piece struct {
 // Marginal returns the distribution of a variable under evidence.
 func (m *Model) Marginal(ctx context.Context, variable string, given []*Formula, params *Params) (_ *Marginal, err error) {
 	defer limit.Catch(&err)
-	d := &Marginal{Variable: variable, model: m, given: slices.Clone(given), params: must(m.own(params)).clone()}
-	d.v = must(m.theory.Variable(variable))
+	d := &Marginal{Variable: variable, model: m, given: slices.Clone(given), params: limit.Must(m.own(params)).clone()}
+	d.v = limit.Must(m.theory.Variable(variable))
 	if d.Boolean = m.theory.IsBool(d.v); d.Boolean {
-		answer := must(m.Ask(ctx, Question{Given: given, Queries: []*Formula{must(m.Is(variable, true))}}, params))
+		answer := limit.Must(m.Ask(ctx, Question{Given: given, Queries: []*Formula{limit.Must(m.Is(variable, true))}}, params))
 		d.Probability, d.Method = answer.Queries[0].Probability, answer.Queries[0].Method
 		return d, nil
 	}
@@ -192,7 +192,7 @@ func (g *gauge) measurePieces(pieces []dag.Piece) [][]wide.Ball {
 		if len(open) == 0 {
 			break
 		}
-		for k, numbers := range must(algebra.Bernstein(g.graph, requests, g.setup(precision))) {
+		for k, numbers := range limit.Must(algebra.Bernstein(g.graph, requests, g.setup(precision))) {
 			coefs[open[k]] = make([]wide.Ball, len(numbers))
 			for j, number := range numbers {
 				coefs[open[k]][j] = number.Ball()

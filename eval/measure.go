@@ -52,7 +52,7 @@ func (g *gauge) plan(requests []plan.Request, free bool) *plan.Plan {
 	if errors.Is(err, plan.ErrUnsupported) {
 		return nil
 	}
-	return must(p, err)
+	return limit.Must(p, err)
 }
 
 func requestsFor(nodes []dag.ID) []plan.Request {
@@ -115,7 +115,7 @@ func (g *gauge) withoutUnderflow(requests []plan.Request) [][]wide.Ball {
 	if errors.Is(err, plan.ErrUnsupported) {
 		return nil
 	}
-	return must(coefs, err)
+	return limit.Must(coefs, err)
 }
 
 // precisions returns the precisions to try in turn, in bits. The last is 0, for exact arithmetic.
@@ -160,7 +160,7 @@ func (r *refinement) dropZeros() {
 	if len(suspects) == 0 {
 		return
 	}
-	for k, zero := range must(algebra.Vanishes(r.graph, r.pick(suspects), r.setup(1))) {
+	for k, zero := range limit.Must(algebra.Vanishes(r.graph, r.pick(suspects), r.setup(1))) {
 		if r.tested[suspects[k]] = true; zero {
 			r.values[suspects[k]] = wide.Ball{}
 		}
@@ -169,7 +169,7 @@ func (r *refinement) dropZeros() {
 }
 
 func (r *refinement) evaluate(precision uint) {
-	for k, number := range must(algebra.Values(r.graph, r.pick(r.open), r.setup(precision))) {
+	for k, number := range limit.Must(algebra.Values(r.graph, r.pick(r.open), r.setup(precision))) {
 		r.values[r.open[k]] = number.Ball()
 	}
 	r.close(refinedTolerance)

@@ -170,7 +170,7 @@ func (q *inquiry) trace(goal dag.Goal, why error) []dag.Piece {
 		limit.Abort(errors.New("the tracer is of another circuit"))
 	}
 	goal.Observed = q.observed
-	return must(q.tracer.Trace(q.ctx, goal, q.builder))
+	return limit.Must(q.tracer.Trace(q.ctx, goal, q.builder))
 }
 
 // moment returns the integral of a term under the evidence, given the evidence's mass.

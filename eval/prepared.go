@@ -89,7 +89,7 @@ func (p *Prepared) addQuery(name, text string, m mass) {
 // [ErrZeroMass] into is filled in, and undefined where it would divide by zero.
 func (p *Prepared) Eval(ctx context.Context, params *Params, into *Answer) (err error) {
 	defer limit.Catch(&err)
-	params = must(p.model.own(params))
+	params = limit.Must(p.model.own(params))
 	if params == p.model.defaults {
 		if p.atDefaults.Load() == nil {
 			s := p.newSheet()
@@ -120,21 +120,15 @@ func (p *Prepared) fill(ctx context.Context, params *Params, s *sheet) {
 		p.estimateAfresh(ctx, params, s)
 	case p.hasSlopes():
 		s.used = free.used
-		check(free.Gradient(ctx, params.rounded, s.roots, s.slopes))
+		limit.Check(free.Gradient(ctx, params.rounded, s.roots, s.slopes))
 	default:
 		s.used = free.used
-		check(free.Run(ctx, params.rounded, s.roots))
+		limit.Check(free.Run(ctx, params.rounded, s.roots))
 	}
 	p.finish(ctx, params, s)
 }
 
 func (p *Prepared) hasSlopes() bool { return p.gradient && len(p.model.defaults.rounded) > 0 }
-
-func check(err error) {
-	if err != nil {
-		limit.Abort(err)
-	}
-}
 
 // estimateAfresh plans the roots, and their derivatives one by one, for these parameters alone.
 func (p *Prepared) estimateAfresh(ctx context.Context, params *Params, s *sheet) {
@@ -187,7 +181,7 @@ func (p *Prepared) freePlan(ctx context.Context) *freePlan {
 				free = g.plan(requestsFor(roots), true)
 			}
 		}
-		check(context.Cause(ctx))
+		limit.Check(context.Cause(ctx))
 		p.free.Store(&freePlan{free, g.used})
 	}
 	return p.free.Load()

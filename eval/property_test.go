@@ -236,7 +236,7 @@ func TestMarginalsAgreeWithQueries(t *testing.T) {
 			return
 		}
 		d = ok(d, err)(tr)
-		exact := tr.ask(eval.Question{Given: given, Queries: tr.formulas("0.3 < " + x + " < 1.2"), Expect: tr.polynomial(x), Exact: true}, nil)
+		exact := tr.ask(eval.Question{Given: given, Queries: tr.formulas("0.3 < " + x + " < 1.2"), Expect: tr.polynomial(x), Exact: true})
 		within(tr, "P", ok(d.Between(tr.Context(), 0.3, 1.2))(tr), exact.Queries[0].Probability.Exact(), 1e-9)
 		mean, _, err := d.Moments(tr.Context())
 		within(tr, "mean", ok(mean, err)(tr), exact.Expectations[0].Value.Exact(), 1e-9)

@@ -21,7 +21,7 @@ import (
 func (d *Marginal) Quantile(ctx context.Context, p string) (_ Value, err error) {
 	defer limit.Catch(&err)
 	d.needsReal()
-	level, meter := must(rat.Parse(p)), limit.NewMeter(ctx)
+	level, meter := limit.Must(rat.Parse(p)), limit.NewMeter(ctx)
 	switch {
 	case level.Sign() < 0 || rat.One.Less(level):
 		return Value{}, fmt.Errorf("a quantile needs a probability from 0 to 1, not %.40s", p)
@@ -77,7 +77,7 @@ var nearEnough = rat.Frac(1, 1<<33)
 
 // compareBelow returns the sign of the probability up to x less level. It may be 0 for an x that is near enough.
 func (d *Marginal) compareBelow(ctx context.Context, x, level rat.Rat) int {
-	check(context.Cause(ctx))
+	limit.Check(context.Cause(ctx))
 	if sign := d.surelyBelow(x, level); sign != 0 {
 		return sign
 	}

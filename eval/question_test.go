@@ -72,7 +72,7 @@ func TestQueryOfManyIntervals(t *testing.T) {
 		intervals[i] = fmt.Sprintf("%d < x < %d.25", i, i)
 	}
 	s := parse(t, "real x in [0, 20000]")
-	near(t, "probability", s.ask(eval.Question{Queries: s.formulas(strings.Join(intervals, " or "))}, nil).Queries[0].Probability, "1/4")
+	near(t, "probability", s.ask(eval.Question{Queries: s.formulas(strings.Join(intervals, " or "))}).Queries[0].Probability, "1/4")
 }
 
 func TestBadEvidence(t *testing.T) {
@@ -114,7 +114,7 @@ func TestEvidenceAsPlainData(t *testing.T) {
 	a := s.ask(eval.Question{
 		Given:   []*eval.Formula{ok(s.Observe("sqft", "120"))(t), ok(s.Is("urban", false))(t)},
 		Queries: []*eval.Formula{ok(s.Between("price", math.Inf(-1), 2000))(t)},
-	}, nil)
+	})
 	near(t, "density", a.WMI, "2500")
 	near(t, "probability", a.Queries[0].Probability, "0.8")
 }
@@ -130,13 +130,13 @@ func TestHardNumerics(t *testing.T) {
 		"huge":               {"real x in [0, 1e400]\nweight x", "5e799"},
 		"tiny loop":          {"real x, y, z in [0, 1]\nassert x + y + z <= 6e-200", "36e-600"},
 	} {
-		near(t, name, parse(t, c.theory).ask(eval.Question{}, nil).WMI, c.want)
+		near(t, name, parse(t, c.theory).ask(eval.Question{}).WMI, c.want)
 	}
 }
 
 func TestFarTail(t *testing.T) {
 	s := subjectOf(t, lowered(t, testkit.Family("sorted", 400)), compile.Options{})
-	a := s.ask(eval.Question{Queries: s.formulas("x0 > 0.9")}, nil)
+	a := s.ask(eval.Question{Queries: s.formulas("x0 > 0.9")})
 	near(t, "probability", a.Queries[0].Probability, "1e-400")
 }
 
@@ -144,7 +144,7 @@ func TestFarTail(t *testing.T) {
 func TestCoefficientsFarApartStayInFloat64(t *testing.T) {
 	const n = 2000
 	s := subjectOf(t, lowered(t, testkit.Family("sorted", n)), bare)
-	a := s.ask(eval.Question{Queries: s.formulas("x500 > 0.25 and x1000 < 0.5")}, nil)
+	a := s.ask(eval.Question{Queries: s.formulas("x500 > 0.25 and x1000 < 0.5")})
 	logFactorial := func(k int) float64 { log, _ := math.Lgamma(float64(k + 1)); return log }
 	var want float64
 	for first := range 501 {
@@ -174,7 +174,7 @@ func TestQuantilesOfHighDegree(t *testing.T) {
 }
 
 func TestIndependentParameterHasZeroGradient(t *testing.T) {
-	a := parse(t, urban).ask(eval.Question{Gradient: true}, nil)
+	a := parse(t, urban).ask(eval.Question{Gradient: true})
 	near(t, "of the log", a.Gradient[0], "0.4")
 	near(t, "of the probability", a.Queries[0].Gradient[0], "0")
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/smic/smic/eval/internal/rewrite"
 	"github.com/smic/smic/internal/algebra"
 	"github.com/smic/smic/internal/dag"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/wide"
 )
@@ -156,11 +157,11 @@ func (p *Prepared) fillExactly(ctx context.Context, params *Params, s *sheet) {
 		num, den := p.quotient(p.figure(i), b)
 		nodes = append(nodes, num, den)
 	}
-	values := must(algebra.Values(g.graph, nodes, g.setup(0)))
+	values := limit.Must(algebra.Values(g.graph, nodes, g.setup(0)))
 	s.exact, s.used = make([]rat.Rat, len(s.figures)), Exact
 	for i := range s.figures {
 		if den := values[2*i+1].Mid; !den.IsZero() {
-			s.exact[i] = must(algebra.Quotient(values[2*i].Mid, den, g.meter))
+			s.exact[i] = limit.Must(algebra.Quotient(values[2*i].Mid, den, g.meter))
 		}
 		s.figures[i] = s.exact[i].Ball()
 	}

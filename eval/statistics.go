@@ -54,7 +54,7 @@ func dyadic(x wide.Float) rat.Rat {
 func (d *Marginal) At(ctx context.Context, x string) (_ Value, err error) {
 	defer limit.Catch(&err)
 	d.needsReal()
-	q := d.model.inquire(ctx, append(slices.Clip(d.given), must(d.model.Observe(d.Variable, x))))
+	q := d.model.inquire(ctx, append(slices.Clip(d.given), limit.Must(d.model.Observe(d.Variable, x))))
 	node := q.total().node
 	density := d.model.gauge(ctx, &q.builder.Graph, d.params).measure(node)[0]
 	return valueOf(density.Div(d.gauge(ctx).measure(d.total)[0]).Mid), nil
@@ -86,5 +86,5 @@ func end(x float64) rat.Rat {
 	case math.IsInf(x, -1):
 		return rat.NegInf
 	}
-	return must(rat.OfFloat(x))
+	return limit.Must(rat.OfFloat(x))
 }

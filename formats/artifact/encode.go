@@ -25,7 +25,7 @@ func Encode(w io.Writer, c *circuit.Circuit) (err error) {
 	digest := sha256.New()
 	buffered := bufio.NewWriterSize(&cappedWriter{to: io.MultiWriter(w, digest)}, 32<<10)
 	writer{msgpack.NewEncoder(buffered)}.circuit(opaque.Open(c))
-	must(buffered.Flush())
+	limit.Check(buffered.Flush())
 	_, err = w.Write(digest.Sum(nil))
 	return err
 }
@@ -43,7 +43,7 @@ func (w writer) circuit(c *dag.Circuit) {
 	writeList(w.key("queries"), c.Queries, w.id)
 	writeList(w.key("marginals"), c.Marginals, w.marginal)
 	writeList(w.key("warnings"), c.Warnings, w.text)
-	must(w.key("sha256").out.EncodeBytesLen(digestSize))
+	limit.Check(w.key("sha256").out.EncodeBytesLen(digestSize))
 }
 
 func (w writer) id(id dag.ID)          { w.int(int(id)) }

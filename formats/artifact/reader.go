@@ -110,7 +110,7 @@ func readItems[T any](n int, read func() T) []T {
 func (r *reader) take(n int) []byte {
 	taken := r.data[r.offset():][:n]
 	_, err := r.rest.Seek(int64(n), io.SeekCurrent)
-	must(err)
+	limit.Check(err)
 	return taken
 }
 

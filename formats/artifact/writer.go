@@ -14,18 +14,12 @@ import (
 // A writer writes msgpack values, each in its shortest form. On an error it calls limit.Abort.
 type writer struct{ out *msgpack.Encoder }
 
-func must(err error) {
-	if err != nil {
-		limit.Abort(err)
-	}
-}
-
-func (w writer) array(n int)   { must(w.out.EncodeArrayLen(n)) }
-func (w writer) keys(n int)    { must(w.out.EncodeMapLen(n)) }
-func (w writer) null()         { must(w.out.EncodeNil()) }
-func (w writer) truth(b bool)  { must(w.out.EncodeBool(b)) }
-func (w writer) int(n int)     { must(w.out.EncodeInt(int64(n))) }
-func (w writer) word(s string) { must(w.out.EncodeString(s)) }
+func (w writer) array(n int)   { limit.Check(w.out.EncodeArrayLen(n)) }
+func (w writer) keys(n int)    { limit.Check(w.out.EncodeMapLen(n)) }
+func (w writer) null()         { limit.Check(w.out.EncodeNil()) }
+func (w writer) truth(b bool)  { limit.Check(w.out.EncodeBool(b)) }
+func (w writer) int(n int)     { limit.Check(w.out.EncodeInt(int64(n))) }
+func (w writer) word(s string) { limit.Check(w.out.EncodeString(s)) }
 func (w writer) text(s string) { w.word(strings.ToValidUTF8(s, "\uFFFD")) }
 func (w writer) key(name string) writer {
 	w.word(name)
@@ -53,11 +47,11 @@ func (w writer) rational(x rat.Rat) {
 	case !small:
 		w.largeRational(x.Ints())
 	case den == 1:
-		must(w.out.EncodeInt(num))
+		limit.Check(w.out.EncodeInt(num))
 	default:
 		w.array(2)
-		must(w.out.EncodeInt(num))
-		must(w.out.EncodeInt(den))
+		limit.Check(w.out.EncodeInt(num))
+		limit.Check(w.out.EncodeInt(den))
 	}
 }
 
@@ -74,14 +68,14 @@ func (w writer) largeRational(num, den *big.Int) {
 // integer writes an int if n fits one, and else a bin in big-endian two's complement.
 func (w writer) integer(n *big.Int) {
 	if n.IsInt64() {
-		must(w.out.EncodeInt(n.Int64()))
+		limit.Check(w.out.EncodeInt(n.Int64()))
 		return
 	}
 	digits := make([]byte, n.BitLen()/8+1)
 	if n.Sign() < 0 {
 		n = new(big.Int).Add(n, wrapAround(len(digits)))
 	}
-	must(w.out.EncodeBytes(n.FillBytes(digits)))
+	limit.Check(w.out.EncodeBytes(n.FillBytes(digits)))
 }
 
 // wrapAround returns what two's complement adds to a negative number of size bytes.

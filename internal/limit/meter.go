@@ -2,24 +2,6 @@ package limit
 
 import "context"
 
-// abort carries an error up through code that is too hot, or too deeply
-// recursive, to return one at every step.
-type abort struct{ err error }
-
-// Abort unwinds to the nearest [Catch], which returns err.
-func Abort(err error) { panic(abort{err}) }
-
-// Catch stores the error of an [Abort] in *err. It must be deferred.
-func Catch(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case abort:
-		*err = r.err
-	default:
-		panic(r)
-	}
-}
-
 // pollEvery is the work between two looks at the context: about 100 µs.
 const pollEvery = 100_000
 
@@ -47,7 +29,5 @@ func (m *Meter) Spend(work int) {
 
 func (m *Meter) poll() {
 	m.work = 0
-	if err := m.cause(); err != nil {
-		Abort(err)
-	}
+	Check(m.cause())
 }

@@ -56,7 +56,7 @@ func (g grounder) ground(t *syntax.Term) *syntax.Term {
 	case len(t.Args) == 0:
 		return t
 	case g.done[t] == nil:
-		g.done[t] = must(syntax.Apply(t.Pos, t.Op, g.groundAll(t.Args)...))
+		g.done[t] = limit.Must(syntax.Apply(t.Pos, t.Op, g.groundAll(t.Args)...))
 	}
 	return g.done[t]
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/rat"
@@ -11,7 +12,7 @@ import (
 )
 
 func apply(op syntax.Op, args ...*syntax.Term) *syntax.Term {
-	return must(syntax.Apply(syntax.Pos{}, op, args...))
+	return limit.Must(syntax.Apply(syntax.Pos{}, op, args...))
 }
 
 func number(x rat.Rat) *syntax.Term { return syntax.NewNumber(syntax.Pos{}, x) }

@@ -16,7 +16,7 @@ import (
 // has the same integral as source, and the same mass for each query.
 func Unweighted(source *syntax.Theory, meter *limit.Meter) (_ *syntax.Theory, err error) {
 	defer limit.Catch(&err)
-	theory := must(logic.Lower(ground(source, meter), meter))
+	theory := limit.Must(logic.Lower(ground(source, meter), meter))
 	theory.Table.Meter = meter
 	factors := factorsOf(theory)
 	p := newProver(theory)
@@ -31,13 +31,6 @@ func Unweighted(source *syntax.Theory, meter *limit.Meter) (_ *syntax.Theory, er
 	return withSolids(theory, solids), nil
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		limit.Abort(err)
-	}
-	return value
-}
-
 // A factor is one of the weight's, with the place of the weight that has it.
 type factor struct {
 	*logic.Expr
@@ -47,7 +40,7 @@ type factor struct {
 func factorsOf(theory *logic.Theory) (factors []factor) {
 	lowerer := theory.Lowerer(theory.Table)
 	for _, weight := range theory.Source.Weights {
-		for _, e := range logic.Factors(must(lowerer.Lower(weight))) {
+		for _, e := range logic.Factors(limit.Must(lowerer.Lower(weight))) {
 			factors = append(factors, factor{e, weight.Pos})
 		}
 	}

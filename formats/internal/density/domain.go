@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/smic/smic/formats/internal/text"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/suggest"
 	"github.com/smic/smic/internal/syntax"
@@ -79,9 +80,9 @@ func (r reader) variable(name, kind, bounds *value) {
 	}
 	switch {
 	case sort == syntax.Real:
-		check(r.Real(name.pos, name.text(), lo, hi))
+		limit.Check(r.Real(name.pos, name.text(), lo, hi))
 	case lo.IsInf() && hi.IsInf():
-		check(r.Variable(name.pos, name.text(), sort))
+		limit.Check(r.Variable(name.pos, name.text(), sort))
 	default:
 		abort(bounds.pos, "the Boolean %.80q cannot have bounds", name.text())
 	}
@@ -114,5 +115,5 @@ func (r reader) bound(v *value, missing rat.Rat) rat.Rat {
 	case "-Infinity", "-inf":
 		return rat.NegInf
 	}
-	return must(r.Number(v.pos, v.text())).Value
+	return limit.Must(r.Number(v.pos, v.text())).Value
 }

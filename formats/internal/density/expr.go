@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/smic/smic/formats/internal/text"
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/syntax"
 )
 
@@ -124,7 +125,7 @@ func (p *parser) term(depth int) (term *syntax.Term) {
 func (p *parser) use(kind, name token) *syntax.Term {
 	sort := sortNamed(kind.pos, kind.text)
 	term, err := p.Lookup(name.pos, name.text)
-	if check(err); term.Sort != sort {
+	if limit.Check(err); term.Sort != sort {
 		abort(name.pos, "%.80q is used as a %s here, but declared as a %s at %s", name.text, sort, term.Sort, term.Pos)
 	}
 	return term
@@ -133,15 +134,15 @@ func (p *parser) use(kind, name token) *syntax.Term {
 func (p *parser) constant(kind, literal token) *syntax.Term {
 	switch {
 	case kind.text == "real" || kind.text == "int":
-		return must(p.Number(literal.pos, literal.text))
+		return limit.Must(p.Number(literal.pos, literal.text))
 	case kind.text != "bool":
 		abort(kind.pos, "unknown type %.40q: a constant is real, int or bool", kind.text)
 	case strings.EqualFold(literal.text, "True"):
-		return must(p.Apply(literal.pos, syntax.True))
+		return limit.Must(p.Apply(literal.pos, syntax.True))
 	case !strings.EqualFold(literal.text, "False"):
 		abort(literal.pos, "a Boolean constant is True or False, not %.40q", literal.text)
 	}
-	return must(p.Apply(literal.pos, syntax.False))
+	return limit.Must(p.Apply(literal.pos, syntax.False))
 }
 
 var operators = map[string]syntax.Op{
@@ -165,11 +166,11 @@ func (p *parser) operation(head token, op syntax.Op, args []*syntax.Term) *synta
 	switch {
 	case len(args) != 2:
 	case op == syntax.Neg:
-		op, args[1] = syntax.Add, must(p.Apply(head.pos, syntax.Neg, args[1]))
+		op, args[1] = syntax.Add, limit.Must(p.Apply(head.pos, syntax.Neg, args[1]))
 	case op == syntax.Equal && args[0].Sort == syntax.Bool:
 		op = syntax.Iff
 	case head.text[0] == '>':
 		args[0], args[1] = args[1], args[0]
 	}
-	return must(p.Apply(head.pos, op, args...))
+	return limit.Must(p.Apply(head.pos, op, args...))
 }

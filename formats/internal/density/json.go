@@ -111,7 +111,7 @@ func (s *scanner) expected(what string) {
 func (s *scanner) value(depth int) *value {
 	s.skipSpace()
 	v := &value{pos: s.pos}
-	check(s.terms.Charge(v.pos, 1))
+	limit.Check(s.terms.Charge(v.pos, 1))
 	checkDepth(v.pos, depth)
 	switch {
 	case s.accept("{"):
@@ -182,14 +182,3 @@ func checkDepth(pos syntax.Pos, depth int) {
 }
 
 func abort(pos syntax.Pos, format string, args ...any) { limit.Abort(pos.Errorf(format, args...)) }
-
-func check(err error) {
-	if err != nil {
-		limit.Abort(err)
-	}
-}
-
-func must[T any](value T, err error) T {
-	check(err)
-	return value
-}

@@ -37,16 +37,16 @@ func (r reader) density(v *value) {
 		r.domain(domain)
 	}
 	if formula := fields["formula"]; present(formula) {
-		check(r.Assert(formula.pos, r.expression(formula.as(quoted, `"formula"`))))
+		limit.Check(r.Assert(formula.pos, r.expression(formula.as(quoted, `"formula"`))))
 	}
 	if weights := fields["weights"]; present(weights) {
-		check(r.Weight(weights.pos, r.expression(weights.as(quoted, `"weights"`))))
+		limit.Check(r.Weight(weights.pos, r.expression(weights.as(quoted, `"weights"`))))
 	}
 	r.warnIfAlone(v, fields, "formula", "weights")
 	r.warnIfAlone(v, fields, "weights", "formula")
 	if queries := fields["queries"]; present(queries) {
 		for _, q := range queries.as(array, `"queries"`).items {
-			check(r.Query(q.pos, "", "", r.expression(q.as(quoted, "a query"))))
+			limit.Check(r.Query(q.pos, "", "", r.expression(q.as(quoted, "a query"))))
 		}
 	}
 }

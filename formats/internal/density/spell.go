@@ -69,7 +69,7 @@ func (s *speller) variable(i int) *sexp {
 
 func (s *speller) number(x rat.Rat) *sexp {
 	s.meter.Spend(100 * x.BitLen())
-	spelled := must(text.ReadableNumber(x))
+	spelled := limit.Must(text.ReadableNumber(x))
 	s.fractions = s.fractions || strings.Contains(spelled, "/")
 	return newSexp("const real " + spelled)
 }
@@ -115,7 +115,7 @@ func (s *speller) quotient(t *syntax.Term) *sexp {
 	return newSexp("*", s.number(factor), s.spell(t.Args[0]))
 }
 
-func (s *speller) constant(t *syntax.Term) rat.Rat { return must(s.folder.Lower(t)).Form.Const }
+func (s *speller) constant(t *syntax.Term) rat.Rat { return limit.Must(s.folder.Lower(t)).Form.Const }
 
 // heads spells the operations that the format has as they are.
 var heads = map[syntax.Op]string{

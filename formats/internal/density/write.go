@@ -56,7 +56,7 @@ type writer struct {
 
 func (w writer) put(s string) {
 	w.meter.Spend(20 + len(s))
-	must(w.out.WriteString(s))
+	limit.Must(w.out.WriteString(s))
 }
 
 func (w writer) list(expressions []*sexp) {
@@ -104,7 +104,7 @@ func domainOf(variables []syntax.Declaration, names []string) string {
 
 var sortNames = [...]string{syntax.Real: "real", syntax.Bool: "bool"}
 
-func quote(s string) string { return string(must(json.Marshal(s))) }
+func quote(s string) string { return string(limit.Must(json.Marshal(s))) }
 
 // outward spells a bound as a JSON number. One that is no decimal moves in the
 // given direction to an integer, and the formula holds its exact value.

@@ -1,6 +1,7 @@
 package smi
 
 import (
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/syntax"
 )
@@ -24,18 +25,18 @@ func (r *reader) reals() {
 		lo, hi = r.interval()
 	}
 	for _, d := range declared {
-		check(r.theory.Real(d.Pos, d.Name, lo.value, hi.value))
+		limit.Check(r.theory.Real(d.Pos, d.Name, lo.value, hi.value))
 		if lo.strict() {
-			r.assertLess(lo.pos, syntax.NewNumber(lo.pos, lo.value), must(r.scope(d.Name)))
+			r.assertLess(lo.pos, syntax.NewNumber(lo.pos, lo.value), limit.Must(r.scope(d.Name)))
 		}
 		if hi.strict() {
-			r.assertLess(hi.pos, must(r.scope(d.Name)), syntax.NewNumber(hi.pos, hi.value))
+			r.assertLess(hi.pos, limit.Must(r.scope(d.Name)), syntax.NewNumber(hi.pos, hi.value))
 		}
 	}
 }
 
 func (r *reader) assertLess(pos syntax.Pos, a, b *syntax.Term) {
-	check(r.theory.Assert(pos, r.apply(pos, syntax.Less, a, b)))
+	limit.Check(r.theory.Assert(pos, r.apply(pos, syntax.Less, a, b)))
 }
 
 func (r *reader) interval() (lo, hi bound) {

@@ -55,7 +55,7 @@ func (p *parser) accept(k kind) bool {
 }
 
 func (p *parser) apply(pos syntax.Pos, op syntax.Op, args ...*syntax.Term) *syntax.Term {
-	return must(p.terms.Apply(pos, op, args...))
+	return limit.Must(p.terms.Apply(pos, op, args...))
 }
 
 // expression reads operands joined by operators that bind at least as tightly as loosest.

@@ -192,14 +192,3 @@ func (l *lexer) skipStatement(from token) {
 }
 
 func abort(pos syntax.Pos, format string, args ...any) { limit.Abort(pos.Errorf(format, args...)) }
-
-func check(err error) {
-	if err != nil {
-		limit.Abort(err)
-	}
-}
-
-func must[T any](value T, err error) T {
-	check(err)
-	return value
-}

@@ -3,6 +3,7 @@ package smi
 import (
 	"strings"
 
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/syntax"
 )
 
@@ -10,7 +11,7 @@ import (
 func (p *parser) prefix() *syntax.Term {
 	switch pos := p.tok.pos; p.tok.kind {
 	case tokNumber:
-		return must(p.terms.Number(pos, p.next().text))
+		return limit.Must(p.terms.Number(pos, p.next().text))
 	case tokWord, tokQuoted:
 		return p.nameOrCall()
 	case tokTrue:
@@ -117,7 +118,7 @@ func (p *parser) nameOrCall() *syntax.Term {
 	term, err := p.scope(name)
 	switch {
 	case err == nil:
-		check(p.terms.Charge(tok.pos, 1))
+		limit.Check(p.terms.Charge(tok.pos, 1))
 	case keyword(strings.ToLower(tok.text)) != tokWord:
 		abort(tok.pos, "unknown name %s; did you mean %q?", tok, strings.ToLower(name))
 	default:

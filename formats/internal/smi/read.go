@@ -81,18 +81,18 @@ func (r *reader) statement() {
 		r.reals()
 	case "bool":
 		for _, d := range r.names() {
-			check(r.theory.Variable(d.Pos, d.Name, syntax.Bool))
+			limit.Check(r.theory.Variable(d.Pos, d.Name, syntax.Bool))
 		}
 	case "param":
 		pos, name := r.definedName()
-		check(r.theory.Parameter(pos, name, r.constant("a parameter's default")))
+		limit.Check(r.theory.Parameter(pos, name, r.constant("a parameter's default")))
 	case "let":
 		pos, name := r.definedName()
-		check(r.theory.Define(pos, name, r.expression(levelIf)))
+		limit.Check(r.theory.Define(pos, name, r.expression(levelIf)))
 	case "assert":
-		check(r.theory.Assert(r.keyword.pos, r.expression(levelIf)))
+		limit.Check(r.theory.Assert(r.keyword.pos, r.expression(levelIf)))
 	case "weight":
-		check(r.theory.Weight(r.keyword.pos, r.expression(levelIf)))
+		limit.Check(r.theory.Weight(r.keyword.pos, r.expression(levelIf)))
 	default:
 		r.query()
 	}
@@ -116,7 +116,7 @@ func (r *reader) refuseStatement() {
 func (r *reader) names() (declared []syntax.Declaration) {
 	for more := true; more; more = r.accept(tokComma) {
 		pos := r.tok.pos
-		check(r.terms.Charge(pos, 1))
+		limit.Check(r.terms.Charge(pos, 1))
 		declared = append(declared, syntax.Declaration{Pos: pos, Name: r.name()})
 	}
 	return declared
@@ -132,7 +132,7 @@ func (r *reader) definedName() (syntax.Pos, string) {
 
 func (r *reader) constant(what string) rat.Rat {
 	pos := r.tok.pos
-	return must(r.theory.Constant(pos, what, r.expression(levelIf)))
+	return limit.Must(r.theory.Constant(pos, what, r.expression(levelIf)))
 }
 
 func (r *reader) query() {
@@ -148,7 +148,7 @@ func (r *reader) query() {
 	r.recovers = name == ""
 	from := r.lexer
 	formula := r.expression(levelIf)
-	check(r.theory.Query(pos, name, oneLine(from, r.lastEnd), formula))
+	limit.Check(r.theory.Query(pos, name, oneLine(from, r.lastEnd), formula))
 }
 
 // oneLine returns the source from l's token up to the offset end, without
@@ -158,7 +158,7 @@ func oneLine(l lexer, end int) string {
 	for {
 		switch tok := l.next(); tok.kind {
 		case tokQuoted:
-			line.WriteString(Quote(must(unquote(tok.text))))
+			line.WriteString(Quote(limit.Must(unquote(tok.text))))
 		case tokNewline:
 			line.WriteByte(' ')
 			continue

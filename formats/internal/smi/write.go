@@ -20,11 +20,11 @@ func Write(out io.Writer, theory *syntax.Theory, meter *limit.Meter) (err error)
 	w := &writer{survey: surveyOf(theory, meter), printer: printer{theory: theory, names: map[*syntax.Term]string{}}}
 	w.number = func(x rat.Rat) string {
 		meter.Spend(100 * x.BitLen())
-		return must(text.ReadableNumber(x))
+		return limit.Must(text.ReadableNumber(x))
 	}
 	w.put = func(s string) {
 		meter.Spend(50 + len(s))
-		must(buffer.WriteString(s))
+		limit.Must(buffer.WriteString(s))
 	}
 	w.declarations()
 	w.statements()

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/suggest"
 	"github.com/smic/smic/internal/syntax"
 )
@@ -45,10 +46,10 @@ func (p *parser) command() {
 	case "assert":
 		p.assert()
 	case "weight":
-		check(p.builder.Weight(p.start, p.term()))
+		limit.Check(p.builder.Weight(p.start, p.term()))
 	case "query":
 		q := p.query()
-		check(p.builder.Query(p.start, q.Name, "", q.Formula))
+		limit.Check(p.builder.Query(p.start, q.Name, "", q.Formula))
 	case "goals":
 		p.goals()
 	case "goal":
@@ -67,7 +68,7 @@ func (p *parser) command() {
 func (p *parser) otherCommand(name token) {
 	if !inertCommands[name.text] {
 		refuseIfUnsupported(name)
-		check(name.pos.Wrap(suggest.Unknown("command", name.text, commandNames)))
+		limit.Check(name.pos.Wrap(suggest.Unknown("command", name.text, commandNames)))
 	}
 	p.skipArguments()
 }
@@ -111,9 +112,9 @@ func (p *parser) assert() {
 	}
 	p.warnIfMisleading()
 	if term := p.term(); term.Sort == syntax.Real {
-		check(p.builder.Weight(p.start, term))
+		limit.Check(p.builder.Weight(p.start, term))
 	} else {
-		check(p.builder.Assert(p.start, term))
+		limit.Check(p.builder.Assert(p.start, term))
 	}
 }
 
@@ -140,7 +141,7 @@ func (p *parser) query() (q syntax.Query) {
 // finishQueryFile makes one query of all that a query file asserts.
 func (p *parser) finishQueryFile() {
 	if len(p.asked) == 1 {
-		check(p.builder.Query(p.start, p.asked[0].Name, "", p.asked[0].Formula))
+		limit.Check(p.builder.Query(p.start, p.asked[0].Name, "", p.asked[0].Formula))
 	}
 	if len(p.asked) <= 1 {
 		return
@@ -148,10 +149,10 @@ func (p *parser) finishQueryFile() {
 	var formulas []*syntax.Term
 	for _, q := range p.asked {
 		if formulas = append(formulas, q.Formula); q.Name != "" {
-			check(p.builder.Define(p.start, q.Name, q.Formula))
+			limit.Check(p.builder.Define(p.start, q.Name, q.Formula))
 		}
 	}
-	check(p.builder.Query(p.start, "", "", p.apply(p.start, syntax.And, formulas...)))
+	limit.Check(p.builder.Query(p.start, "", "", p.apply(p.start, syntax.And, formulas...)))
 }
 
 // goals reads what Z3 prints for (apply ...).

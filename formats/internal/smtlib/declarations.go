@@ -3,6 +3,7 @@ package smtlib
 import (
 	"strings"
 
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/syntax"
 )
 
@@ -39,9 +40,9 @@ func (p *parser) declareVariable(hasSignature bool) {
 	sort := p.sort()
 	p.close()
 	if bounds, ok := p.bounds(name.text, sort); ok {
-		check(p.builder.Real(name.pos, name.text, bounds.Lo, bounds.Hi))
+		limit.Check(p.builder.Real(name.pos, name.text, bounds.Lo, bounds.Hi))
 	} else {
-		check(p.builder.Variable(name.pos, name.text, sort))
+		limit.Check(p.builder.Variable(name.pos, name.text, sort))
 	}
 }
 
@@ -51,7 +52,7 @@ func (p *parser) declareParameter() {
 	if value.Sort != syntax.Real {
 		fail(pos, "the default of a parameter must be a number, not a formula")
 	}
-	check(p.builder.Parameter(name.pos, name.text, must(p.builder.Constant(pos, "the default of a parameter", value))))
+	limit.Check(p.builder.Parameter(name.pos, name.text, limit.Must(p.builder.Constant(pos, "the default of a parameter", value))))
 }
 
 func (p *parser) define(hasSignature bool) {
@@ -82,7 +83,7 @@ func (p *parser) name(name token, term *syntax.Term) {
 		p.bind(name, term)
 		return
 	}
-	check(p.builder.Define(name.pos, name.text, term))
+	limit.Check(p.builder.Define(name.pos, name.text, term))
 }
 
 func (p *parser) defineSort() {

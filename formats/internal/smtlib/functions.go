@@ -118,7 +118,7 @@ func equality(s site, args []*syntax.Term) *syntax.Term {
 
 func distinct(s site, args []*syntax.Term) *syntax.Term {
 	if int64(len(args))*int64(len(args)) > limit.Terms {
-		check(s.pos.Wrap(limit.Exceeded("terms", limit.Terms)))
+		limit.Check(s.pos.Wrap(limit.Exceeded("terms", limit.Terms)))
 	}
 	var pairs []*syntax.Term
 	for i, a := range args {
@@ -161,7 +161,7 @@ const literalBits = 2048
 func isLiteral(t *syntax.Term) bool { return t.Op == syntax.Number && t.Value.BitLen() <= literalBits }
 
 func (s site) number(value rat.Rat) *syntax.Term {
-	check(s.expander.terms.Charge(s.pos, 1+value.BitLen()/32))
+	limit.Check(s.expander.terms.Charge(s.pos, 1+value.BitLen()/32))
 	return syntax.NewNumber(s.pos, value)
 }
 

@@ -1,6 +1,9 @@
 package smtlib
 
-import "github.com/smic/smic/internal/syntax"
+import (
+	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/syntax"
+)
 
 // A local is what a let or a function's argument makes a name stand for.
 type local struct {
@@ -59,7 +62,7 @@ func (p *parser) bindAll(bound []string, bindings []binding) []string {
 }
 
 func (p *parser) bind(name token, term *syntax.Term) {
-	check(p.builder.Charge(name.pos, 1))
+	limit.Check(p.builder.Charge(name.pos, 1))
 	p.locals[name.text] = &local{term: term, shadowed: p.locals[name.text], group: p.groups}
 }
 

@@ -32,7 +32,7 @@ func (p *parser) defineMacro(name token) {
 		fail(name.pos, "%s is built in, and cannot be given another meaning", name)
 	}
 	if p.builder.Has(name.text) {
-		earlier := must(p.builder.Lookup(name.pos, name.text))
+		earlier := limit.Must(p.builder.Lookup(name.pos, name.text))
 		fail(name.pos, "%s is defined as a function here, but as something else at %s", name, earlier.Pos)
 	}
 	m := &macro{name: name, source: p.lexer, results: map[string]*syntax.Term{}}
@@ -103,7 +103,7 @@ func newExpander(terms *declare.Terms) expander {
 
 func (e *expander) descend(pos syntax.Pos) {
 	if e.depth++; e.depth > limit.Nesting {
-		check(pos.Wrap(limit.Exceeded("levels of nesting", limit.Nesting)))
+		limit.Check(pos.Wrap(limit.Exceeded("levels of nesting", limit.Nesting)))
 	}
 }
 
@@ -112,7 +112,7 @@ func (e *expander) ascend() { e.depth-- }
 func (e *expander) isTemplate(t *syntax.Term) bool { return e.templates[t] }
 
 func (e *expander) apply(pos syntax.Pos, op syntax.Op, args ...*syntax.Term) *syntax.Term {
-	t := must(e.terms.Apply(pos, op, args...))
+	t := limit.Must(e.terms.Apply(pos, op, args...))
 	if slices.ContainsFunc(args, e.isTemplate) {
 		e.templates[t] = true
 	}
@@ -120,7 +120,7 @@ func (e *expander) apply(pos syntax.Pos, op syntax.Op, args ...*syntax.Term) *sy
 }
 
 func (e *expander) placeholder(pos syntax.Pos, sort syntax.Sort) *syntax.Term {
-	check(e.terms.Charge(pos, 2))
+	limit.Check(e.terms.Charge(pos, 2))
 	t := syntax.NewVariable(pos, -1, sort)
 	e.templates[t] = true
 	return t
@@ -137,7 +137,7 @@ func (e *expander) call(pos syntax.Pos, m *macro, args []*syntax.Term) *syntax.T
 	}
 	key := e.key(args)
 	if m.results[key] == nil {
-		check(e.terms.Charge(pos, expansionCost*len(args)))
+		limit.Check(e.terms.Charge(pos, expansionCost*len(args)))
 		values := map[*syntax.Term]*syntax.Term{}
 		for i, formal := range m.formals {
 			values[formal] = args[i]
@@ -165,7 +165,7 @@ func (e *expander) fill(t *syntax.Term, values map[*syntax.Term]*syntax.Term) *s
 }
 
 func (e *expander) fillAll(pos syntax.Pos, terms []*syntax.Term, values map[*syntax.Term]*syntax.Term) []*syntax.Term {
-	check(e.terms.Charge(pos, len(terms)))
+	limit.Check(e.terms.Charge(pos, len(terms)))
 	filled := make([]*syntax.Term, len(terms))
 	for i, t := range terms {
 		filled[i] = e.fill(t, values)

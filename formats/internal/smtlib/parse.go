@@ -68,17 +68,6 @@ type parser struct {
 	boundsFirst bool // the script has boundsFlag
 }
 
-func check(err error) {
-	if err != nil {
-		limit.Abort(err)
-	}
-}
-
-func must[T any](value T, err error) T {
-	check(err)
-	return value
-}
-
 func (p *parser) unexpected(want string) {
 	if p.token.kind == endOfFile {
 		fail(p.start, "this command is never closed: expected %s, not %s", want, p.token)

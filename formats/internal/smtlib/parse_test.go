@@ -273,7 +273,7 @@ func TestCancellationStopsAnExponentialExpansion(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	r := NewReader(declare.New(limit.NewMeter(ctx)))
-	check(r.Parse("macros", square+macros(60, "(+ (@ (+ u 1)) (@ (* u 2)))")))
+	limit.Check(r.Parse("macros", square+macros(60, "(+ (@ (+ u 1)) (@ (* u 2)))")))
 	cancel()
 	if err := r.Parse("in", "(weight (f60 x))"); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want it cancelled", err)

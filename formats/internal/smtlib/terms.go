@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/suggest"
 	"github.com/smic/smic/internal/syntax"
 )
@@ -26,9 +27,9 @@ func (p *parser) atom() *syntax.Term {
 	}
 	t := p.next()
 	if isNumber(t) {
-		return must(p.builder.Number(t.pos, t.text))
+		return limit.Must(p.builder.Number(t.pos, t.text))
 	}
-	check(p.builder.Charge(t.pos, 1))
+	limit.Check(p.builder.Charge(t.pos, 1))
 	switch l := p.locals[t.text]; {
 	case l != nil:
 		return l.term
@@ -39,7 +40,7 @@ func (p *parser) atom() *syntax.Term {
 	case !p.builder.Has(t.text):
 		p.unknownName(t)
 	}
-	return must(p.builder.Lookup(t.pos, t.text))
+	return limit.Must(p.builder.Lookup(t.pos, t.text))
 }
 
 // isNumber also takes -1 and .5, which by the letter of the standard are names.
@@ -58,7 +59,7 @@ func (p *parser) unknownName(t token) {
 	case strings.HasPrefix(t.text, "#x"), strings.HasPrefix(t.text, "#b"):
 		fail(t.pos, "%s is not supported: bit-vectors are neither reals nor Booleans", t)
 	}
-	check(t.pos.Wrap(suggest.Unknown("name", t.text, slices.AppendSeq(p.builder.Names(), maps.Keys(p.locals)))))
+	limit.Check(t.pos.Wrap(suggest.Unknown("name", t.text, slices.AppendSeq(p.builder.Names(), maps.Keys(p.locals)))))
 }
 
 // compound reads what is between the parentheses of a term.
@@ -99,7 +100,7 @@ func (p *parser) unknownFunction(head token) {
 		fail(head.pos, `%s is inside the command at line %d: is a ")" missing?`, head, p.start.Line)
 	}
 	known := slices.AppendSeq(slices.Collect(maps.Keys(functions)), maps.Keys(p.macros))
-	check(head.pos.Wrap(suggest.Unknown("function", head.text, known)))
+	limit.Check(head.pos.Wrap(suggest.Unknown("function", head.text, known)))
 }
 
 func (p *parser) arguments(head token, s signature) []*syntax.Term {
