@@ -273,7 +273,9 @@ func TestCancellationStopsAnExponentialExpansion(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	r := NewReader(declare.New(limit.NewMeter(ctx)))
-	limit.Check(r.Parse("macros", square+macros(60, "(+ (@ (+ u 1)) (@ (* u 2)))")))
+	if err := r.Parse("macros", square+macros(60, "(+ (@ (+ u 1)) (@ (* u 2)))")); err != nil {
+		t.Fatal(err)
+	}
 	cancel()
 	if err := r.Parse("in", "(weight (f60 x))"); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want it cancelled", err)

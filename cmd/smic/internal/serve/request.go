@@ -33,7 +33,7 @@ func parseRequest(body []byte) (r request, err error) {
 		err = io.ErrUnexpectedEOF
 	}
 	if err != nil {
-		return r, fmt.Errorf("bad body: %.200s; every key of %s is optional", err, exampleRequest)
+		return r, fmt.Errorf("bad body: %.200w; every key of %s is optional", err, exampleRequest)
 	}
 	return r, nil
 }
