@@ -11,13 +11,13 @@ func (d *Marginal) Curve(points int) (xs, ys []float64) {
 		if i == 0 || d.Pieces[i-1].Hi.Float64() < lo {
 			add(lo, 0)
 		}
-		steps := 1
+		coefs, steps := p.Bernstein(), 1
 		if share := (hi - lo) / (d.Pieces[len(d.Pieces)-1].Hi.Float64() - d.Pieces[0].Lo.Float64()); share > 0 {
 			steps = int(math.Ceil(share * float64(max(points, 1))))
 		}
 		for k := range steps + 1 {
 			t := float64(k) / float64(steps)
-			add(lo*(1-t)+hi*t, deCasteljau(p.Bernstein, t))
+			add(lo*(1-t)+hi*t, deCasteljau(coefs, t))
 		}
 		if i+1 == len(d.Pieces) || hi < d.Pieces[i+1].Lo.Float64() {
 			add(hi, 0)

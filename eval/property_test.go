@@ -242,8 +242,8 @@ func TestMarginalsAgreeWithQueries(t *testing.T) {
 		within(tr, "mean", ok(mean, err)(tr), exact.Expectations[0].Value.Exact(), 1e-9)
 		var area, size float64
 		for _, p := range d.Pieces {
-			for _, c := range p.Bernstein {
-				part := c.Float64() * (p.Hi.Float64() - p.Lo.Float64()) / float64(len(p.Bernstein))
+			for _, c := range p.Bernstein() {
+				part := c.Float64() * (p.Hi.Float64() - p.Lo.Float64()) / float64(len(p.Bernstein()))
 				area, size = area+part, size+max(part, -part)
 			}
 		}

@@ -41,13 +41,14 @@ func (d *Marginal) Quantile(ctx context.Context, p string) (_ Value, err error) 
 // isNegative reports whether p's density falls below zero by more than the error of its coefficients.
 func (p Piece) isNegative(meter *limit.Meter) bool {
 	var height wide.Float
-	for _, c := range p.Bernstein {
-		if c.rounded.Abs().Cmp(height) > 0 {
+	values := p.Bernstein()
+	for _, c := range values {
+		if c.rounded.Exceeds(height) {
 			height = c.rounded.Abs()
 		}
 	}
-	coefs := make([]float64, len(p.Bernstein))
-	for i, c := range p.Bernstein {
+	coefs := make([]float64, len(values))
+	for i, c := range values {
 		coefs[i] = c.rounded.Div(height).Float64()
 	}
 	return p.Probability.rounded.Sign() < 0 || dips(coefs, meter)
@@ -100,9 +101,9 @@ func (d *Marginal) surelyBelow(x, level rat.Rat) int {
 	for i, p := range d.density {
 		switch {
 		case !x.Less(p.Hi):
-			below = below.Add(d.shares[i])
+			below = below.Add(d.masses[i])
 		case !p.Lo.Less(x):
-			above = above.Add(d.shares[i])
+			above = above.Add(d.masses[i])
 		default:
 			before, after := x.Sub(p.Lo).Ball(), p.Hi.Sub(x).Ball()
 			mirrored := slices.Clone(d.coefs[i])
@@ -116,7 +117,7 @@ func (d *Marginal) surelyBelow(x, level rat.Rat) int {
 	if gap.HoldsZero() {
 		return 0
 	}
-	return gap.Mid.Sign()
+	return gap.Mid.Sign() * d.masses[len(d.density)].Mid.Sign()
 }
 
 // partialIntegral integrates a polynomial in Bernstein form over the first of two lengths that make up its interval.

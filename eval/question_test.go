@@ -215,7 +215,7 @@ func TestDensitiesAtTheEndsDoNotCancel(t *testing.T) {
 			if rest != "" {
 				want = ok(d.At(t.Context(), "1"))(t).String()
 			}
-			last := d.Pieces[len(d.Pieces)-1].Bernstein
+			last := d.Pieces[len(d.Pieces)-1].Bernstein()
 			near(t, "density at the end", last[len(last)-1], want)
 		}
 	}

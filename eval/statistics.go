@@ -64,7 +64,7 @@ func (d *Marginal) At(ctx context.Context, x string) (_ Value, err error) {
 // which may be infinite. Except in far tails it is a binary search and one polynomial.
 func (d *Marginal) Between(ctx context.Context, lo, hi float64) (Value, error) {
 	if d.table != nil && lo < hi {
-		if p, err := d.table.between(lo, hi); err < operandTolerance*math.Abs(p) {
+		if p, err := d.table().between(lo, hi); err < operandTolerance*math.Abs(p) {
 			return valueOf(wide.Of(p)), nil
 		}
 	}

@@ -35,8 +35,8 @@ type tablePiece struct {
 // tableDegree keeps the binomials within float64.
 const tableDegree = 900
 
-// newTable integrates pieces, given the Bernstein coefficients of the normalised density on each.
-func newTable(pieces []dag.Piece, densities [][]wide.Ball) *table {
+// newTable integrates pieces, given the Bernstein coefficients of a density on each, and its total.
+func newTable(pieces []dag.Piece, densities [][]wide.Ball, total wide.Ball) *table {
 	t := &table{pieces: make([]tablePiece, len(pieces))}
 	var before wide.Ball
 	for i, p := range pieces {
@@ -49,6 +49,7 @@ func newTable(pieces []dag.Piece, densities [][]wide.Ball) *table {
 		var sum wide.Ball
 		binomial, height := 1.0, 0.0
 		for k, c := range densities[i] {
+			c = c.Div(total)
 			sum, binomial = sum.Add(c.Mul(step)), binomial*float64(degree-k)/float64(k+1)
 			piece.coefs[k+1] = sum.Mid.Float64() * binomial
 			height = max(height, c.Mid.Abs().Add(c.Rad).Float64())
@@ -108,7 +109,7 @@ func (m *Model) tableOf(ctx context.Context, v linear.Var) *table {
 		t, total := &table{slack: math.Inf(1)}, g.measure(m.compiled.Total)[0]
 		if pieces := m.compiled.Marginals[i].Pieces; !total.IsZero() {
 			if densities := g.estimatePieces(pieces); densities != nil {
-				t = newTable(pieces, normalised(densities, total))
+				t = newTable(pieces, densities, total)
 			}
 		}
 		t.total, t.used = total, g.used

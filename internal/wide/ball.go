@@ -17,7 +17,7 @@ func rounding(mid, rad Float) Ball { return Ball{mid, rad.Add(mid.Abs().Times(Un
 func (a Ball) IsZero() bool { return a.Mid.IsZero() && a.Rad.IsZero() }
 
 // HoldsZero reports whether a could be 0.
-func (a Ball) HoldsZero() bool { return a.Mid.Abs().Cmp(a.Rad) <= 0 }
+func (a Ball) HoldsZero() bool { return !a.Mid.Exceeds(a.Rad) }
 
 // Add returns a+b.
 func (a Ball) Add(b Ball) Ball { return rounding(a.Mid.Add(b.Mid), a.Rad.Add(b.Rad)) }

@@ -120,6 +120,14 @@ func (x Float) Sub(y Float) Float { return x.Add(y.Neg()) }
 // Cmp returns the sign of x-y.
 func (x Float) Cmp(y Float) int { return x.Sub(y).Sign() }
 
+// Exceeds reports whether |x| > |y|.
+func (x Float) Exceeds(y Float) bool {
+	if x.exp == y.exp || x.frac == 0 || y.frac == 0 {
+		return math.Abs(x.frac) > math.Abs(y.frac)
+	}
+	return x.exp > y.exp
+}
+
 // Log returns the natural logarithm of a positive x.
 func (x Float) Log() float64 {
 	if -1000 < x.exp && x.exp < 1000 {

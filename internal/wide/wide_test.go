@@ -32,6 +32,17 @@ func TestLogOutsideFloat64(t *testing.T) {
 	}
 }
 
+func TestExceedsComparesMagnitudes(t *testing.T) {
+	ascending := []Float{{}, New(-1, -5000), Of(0.3), Of(-0.6), Of(0.7), Of(-1), New(1, 5000)}
+	for i, x := range ascending {
+		for j, y := range ascending {
+			if got := x.Exceeds(y); got != (i > j) {
+				t.Errorf("%v.Exceeds(%v) = %v", x, y, got)
+			}
+		}
+	}
+}
+
 func exactly(x Float) *big.Rat {
 	r, _ := x.Big().Rat(nil)
 	return r

@@ -73,9 +73,9 @@ func NewMarginal(ctx context.Context, d *eval.Marginal, points, quantiles []stri
 }
 
 func newPiece(p eval.Piece) piece {
-	coefficients := make([]value, len(p.Bernstein))
-	for i, c := range p.Bernstein {
-		coefficients[i] = value{c}
+	var coefficients []value
+	for _, c := range p.Bernstein() {
+		coefficients = append(coefficients, value{c})
 	}
 	return piece{value{p.Lo}, value{p.Hi}, value{p.Probability}, len(coefficients) - 1, coefficients}
 }
