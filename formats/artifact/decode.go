@@ -93,6 +93,6 @@ func (r *reader) circuit() *dag.Circuit {
 	c.Queries = readList(r.key("queries"), g.id)
 	c.Marginals = readList(r.key("marginals"), g.marginal)
 	c.Warnings = readList(r.key("warnings"), r.text)
-	r.expect(r.rest.Len() == len(trailer)+digestSize, "the checksum")
+	r.expect(r.left() == len(trailer)+digestSize, "the checksum")
 	return c
 }

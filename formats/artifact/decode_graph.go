@@ -36,7 +36,7 @@ func newGraphReader(r *reader, source *syntax.Theory) *graphReader {
 }
 
 func (g *graphReader) graph(nodes int) *dag.Graph {
-	g.builder.Reserve(min(nodes, g.rest.Len()/leastNodeBytes, limit.Nodes))
+	g.builder.Reserve(min(nodes, g.left()/leastNodeBytes, limit.Nodes))
 	for range nodes {
 		id := g.builder.Append(g.node())
 		if g.axesLeft -= len(g.builder.At(id).Context); g.axesLeft < 0 {

@@ -24,14 +24,14 @@ func (r *reader) rational() rat.Rat {
 	if !msgpcode.IsFixedArray(r.peek()) {
 		return r.whole(r.integer())
 	}
-	start := r.offset()
+	start := r.offset
 	r.tuple(2)
 	num, den := r.integer(), r.integer()
 	if num.digits == nil && den.digits == nil {
 		r.expect(den.small > 0, "a positive denominator")
 		return rat.Frac(num.small, den.small)
 	}
-	stored := r.data[start:r.offset()]
+	stored := r.data[start:r.offset]
 	hash := maphash.Bytes(fractionSeed, stored)
 	f, found := r.fractions.Find(hash, func(f fraction) bool { return bytes.Equal(f.stored, stored) })
 	if !found {

@@ -1,9 +1,7 @@
 package artifact
 
 import (
-	"bytes"
 	"fmt"
-	"io"
 	"unicode/utf8"
 
 	"github.com/vmihailenco/msgpack/v5"
@@ -17,31 +15,29 @@ import (
 // trust. Where the library would take nil for zero, wrap an integer or believe
 // a length, the reader calls limit.Abort.
 type reader struct {
-	data  []byte
-	rest  *bytes.Reader
-	in    *msgpack.Decoder // has no buffer of its own, so rest knows the offset
+	cursor
+	in    *msgpack.Decoder // has no buffer of its own, so the cursor knows the offset
 	meter *limit.Meter
 
 	fractions hashset.Set[fraction] // the long ones read so far
 }
 
 func newReader(data []byte, meter *limit.Meter) *reader {
-	rest := bytes.NewReader(data)
-	return &reader{data: data, rest: rest, in: msgpack.NewDecoder(rest), meter: meter}
+	r := &reader{cursor: cursor{data: data}, meter: meter}
+	r.in = msgpack.NewDecoder(&r.cursor)
+	return r
 }
 
-func (r *reader) offset() int { return len(r.data) - r.rest.Len() }
-
 func (r *reader) fail(format string, args ...any) {
-	limit.Abort(damaged("%s near byte %d", fmt.Sprintf(format, args...), r.offset()))
+	limit.Abort(damaged("%s near byte %d", fmt.Sprintf(format, args...), r.offset))
 }
 
 // peek returns the code of the next value.
 func (r *reader) peek() byte {
-	if r.rest.Len() == 0 {
+	if r.left() == 0 {
 		r.fail("a value is missing")
 	}
-	return r.data[r.offset()]
+	return r.data[r.offset]
 }
 
 func (r *reader) expect(ok bool, what string) {
@@ -53,7 +49,7 @@ func (r *reader) expect(ok bool, what string) {
 // length checks a count of things that take at least a byte each.
 func (r *reader) length(what string, n int, err error) int {
 	r.expect(err == nil && n >= 0, what)
-	if n > r.rest.Len() {
+	if n > r.left() {
 		r.fail("a length of %d passes the end", n)
 	}
 	r.meter.Spend(50 + n)
@@ -61,6 +57,10 @@ func (r *reader) length(what string, n int, err error) int {
 }
 
 func (r *reader) array() int {
+	if code := r.peek(); msgpcode.IsFixedArray(code) {
+		r.offset++
+		return r.length("an array", int(code&msgpcode.FixedArrayMask), nil)
+	}
 	n, err := r.in.DecodeArrayLen()
 	return r.length("an array", n, err)
 }
@@ -106,14 +106,6 @@ func readItems[T any](n int, read func() T) []T {
 	return items
 }
 
-// take returns the next n bytes, which must exist, without copying them.
-func (r *reader) take(n int) []byte {
-	taken := r.data[r.offset():][:n]
-	_, err := r.rest.Seek(int64(n), io.SeekCurrent)
-	limit.Check(err)
-	return taken
-}
-
 func (r *reader) bytes(what string, isType func(code byte) bool) []byte {
 	r.expect(isType(r.peek()), what)
 	n, err := r.in.DecodeBytesLen()
@@ -146,6 +138,10 @@ func (r *reader) truth() bool {
 
 func (r *reader) int64() int64 {
 	code := r.peek()
+	if msgpcode.IsFixedNum(code) {
+		r.offset++
+		return int64(int8(code))
+	}
 	n, err := r.in.DecodeInt64()
 	r.expect(err == nil && code != msgpcode.Nil && (code != msgpcode.Uint64 || n >= 0), "a signed 64-bit integer")
 	return n
