@@ -40,7 +40,7 @@ func DecodeContext(ctx context.Context, data []byte) (_ *circuit.Circuit, err er
 	defer limit.Catch(&err)
 	r := newReader(data, limit.NewMeter(ctx))
 	r.envelope()
-	c := r.circuit()
+	c := r.circuit(ctx)
 	if err := c.Check(); err != nil {
 		return nil, damaged("%v", err)
 	}
@@ -77,9 +77,11 @@ func hasRightDigest(data []byte) bool {
 	return bytes.HasSuffix(data, digest[:])
 }
 
-func (r *reader) circuit() *dag.Circuit {
-	c := &dag.Circuit{Theory: r.key("theory").theory()}
-	g := newGraphReader(r, c.Theory.Source)
+func (r *reader) circuit(ctx context.Context) *dag.Circuit {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	source := r.key("theory").theory()
+	c, g, lowered := new(dag.Circuit), newGraphReader(r, source), startLowering(ctx, source)
 	c.Parents = readList(r.key("pseudo_tree"), func() linear.Var {
 		if r.null() {
 			return linear.NoVar
@@ -94,5 +96,6 @@ func (r *reader) circuit() *dag.Circuit {
 	c.Marginals = readList(r.key("marginals"), g.marginal)
 	c.Warnings = readList(r.key("warnings"), r.text)
 	r.expect(r.left() == len(trailer)+digestSize, "the checksum")
+	c.Theory = lowered()
 	return c
 }

@@ -1,6 +1,8 @@
 package artifact
 
 import (
+	"context"
+
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/rat"
@@ -15,7 +17,7 @@ type theoryReader struct {
 	names  map[string]bool
 }
 
-func (r *reader) theory() *logic.Theory {
+func (r *reader) theory() *syntax.Theory {
 	t := &theoryReader{reader: r, names: map[string]bool{}}
 	r.keys(theoryKeyCount)
 	t.source.Variables = readList(r.key("variables"), t.declaration)
@@ -28,11 +30,24 @@ func (r *reader) theory() *logic.Theory {
 	t.source.Weights = readList(r.key("weights"), func() *syntax.Term { return t.sorted(syntax.Real) })
 	t.source.Queries = readList(r.key("queries"), t.query)
 	source := t.source // a copy, which lets the reader and its bytes go
-	lowered, err := logic.Lower(&source, r.meter)
-	if err != nil {
-		limit.Abort(damaged("its theory is not valid: %.200q", err))
+	return &source
+}
+
+// startLowering checks source on another core, and returns a function that waits for its normal form.
+func startLowering(ctx context.Context, source *syntax.Theory) (wait func() *logic.Theory) {
+	var lowered *logic.Theory
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		lowered, err = logic.Lower(source, limit.NewMeter(ctx))
+		done <- err
+	}()
+	return func() *logic.Theory {
+		if err := <-done; err != nil {
+			limit.Abort(damaged("its theory is not valid: %.200q", err))
+		}
+		return lowered
 	}
-	return lowered
 }
 
 func (t *theoryReader) claim(name string) string {
