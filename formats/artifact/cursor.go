@@ -3,7 +3,7 @@ package artifact
 import "io"
 
 // A cursor is like a bytes.Reader whose offset is open to its owner. A reader
-// steps over one-byte values itself, which are most of a file, and leaves the others to the library.
+// takes the short forms that make up most of a file itself, and leaves the others to the library.
 type cursor struct {
 	data   []byte
 	offset int

@@ -1,6 +1,7 @@
 package artifact
 
 import (
+	"encoding/binary"
 	"fmt"
 	"unicode/utf8"
 
@@ -112,7 +113,13 @@ func (r *reader) bytes(what string, isType func(code byte) bool) []byte {
 	return r.take(r.length(what, n, err))
 }
 
-func (r *reader) textBytes() []byte { return r.bytes("a string", msgpcode.IsString) }
+func (r *reader) textBytes() []byte {
+	if code := r.peek(); msgpcode.IsFixedString(code) {
+		r.offset++
+		return r.take(r.length("a string", int(code&msgpcode.FixedStrMask), nil))
+	}
+	return r.bytes("a string", msgpcode.IsString)
+}
 
 func (r *reader) text() string {
 	text := r.textBytes()
@@ -138,9 +145,14 @@ func (r *reader) truth() bool {
 
 func (r *reader) int64() int64 {
 	code := r.peek()
-	if msgpcode.IsFixedNum(code) {
+	switch {
+	case msgpcode.IsFixedNum(code):
 		r.offset++
 		return int64(int8(code))
+	case code == msgpcode.Uint16 && r.left() > 2:
+		return int64(binary.BigEndian.Uint16(r.take(3)[1:]))
+	case code == msgpcode.Uint32 && r.left() > 4:
+		return int64(binary.BigEndian.Uint32(r.take(5)[1:]))
 	}
 	n, err := r.in.DecodeInt64()
 	r.expect(err == nil && code != msgpcode.Nil && (code != msgpcode.Uint64 || n >= 0), "a signed 64-bit integer")
