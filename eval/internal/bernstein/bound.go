@@ -46,35 +46,33 @@ func (m *machine) bound(o *op, dst, a, b *Poly, roundings int) {
 // propagate sets dst.e by sending the operands' errors through o. The op's own
 // relative error, which applies to each term's magnitude, is charged to an operand.
 func (m *machine) propagate(o *op, dst, a, b *Poly, own float64) {
-	errors := vector{shape: dst.shape, v: dst.e}
-	through := func(dst *vector, x, y vector) { m.apply(o, dst, &x, &y) }
-	switch {
-	case o.code == opAdd:
-		through(&errors, m.radius(0, a, own), m.radius(1, b, own))
-	case !o.code.isBilinear():
-		through(&errors, m.radius(0, a, own), b.vector)
-	case a.state != loose:
-		through(&errors, m.radius(0, a, 1), m.radius(1, b, own+a.rel))
-	default:
-		through(&errors, m.radius(0, a, own+b.rel), m.radius(1, b, 1))
-		if b.state == loose {
-			m.bounds[2] = kernel.Sized(m.bounds[2], len(dst.e))
-			through(&vector{shape: dst.shape, v: m.bounds[2]}, m.radius(0, a, 1), vector{b.shape, b.e, b.exp})
-			kernel.Combine(dst.e, dst.e, m.bounds[2], 1, 1)
-		}
+	errors := &vector{shape: dst.shape, v: dst.e}
+	if o.code == opAdd {
+		m.apply(o, errors, m.radius(0, a, own), m.radius(1, b, own))
+	} else if !o.code.isBilinear() {
+		m.apply(o, errors, m.radius(0, a, own), &b.vector)
+	} else if rel, ok := b.relative(); ok {
+		m.apply(o, errors, m.radius(0, a, own+rel), m.radius(1, b, 1))
+	} else if rel, ok := a.relative(); ok {
+		m.apply(o, errors, m.radius(0, a, 1), m.radius(1, b, own+rel))
+	} else {
+		m.apply(o, errors, m.radius(0, a, own), m.radius(1, b, 1))
+		m.partial = kernel.Sized(m.partial, len(dst.e))
+		m.apply(o, &vector{shape: dst.shape, v: m.partial}, m.radius(0, a, 1), &vector{b.shape, b.e, b.exp})
+		kernel.Combine(dst.e, dst.e, m.partial, 1, 1)
 	}
 }
 
 // radius returns the error of p plus extra times its magnitude. With extra = 1 that bounds p's true magnitude.
-func (m *machine) radius(buffer int, p *Poly, extra float64) vector {
-	r := kernel.Sized(m.bounds[buffer], len(p.v))
-	m.bounds[buffer] = r
+func (m *machine) radius(buffer int, p *Poly, extra float64) *vector {
+	r := &m.radii[buffer]
+	r.shape, r.v, r.exp = p.shape, kernel.Sized(r.v, len(p.v)), p.exp
 	if p.state == loose {
-		kernel.Widen(r, p.e, p.v, 1, extra, floor)
+		kernel.Widen(r.v, p.e, p.v, 1, extra, floor)
 	} else {
-		kernel.Widen(r, p.v, p.v, 0, p.rel+extra, floor)
+		kernel.Widen(r.v, p.v, p.v, 0, p.rel+extra, floor)
 	}
-	return vector{p.shape, r, p.exp}
+	return r
 }
 
 // settle records that, underflow aside, every value of p has a relative error of at most rel.
@@ -107,18 +105,28 @@ func (p *Poly) settleLoose() {
 	p.normalize(max(hi, -lo, worst))
 }
 
-// tighten goes back to one relative bound if that gives little away. Giving
-// away even a small factor at every step of a chain would compound.
+// tighten goes back to one relative bound if it can.
 func (p *Poly) tighten(sign state) {
+	if rel, ok := p.relative(); ok {
+		p.state, p.rel = sign, rel
+	}
+}
+
+// relative returns one relative bound on all of p's errors, if that gives little
+// away. Giving away even a small factor at every step of a chain would compound.
+func (p *Poly) relative() (rel float64, ok bool) {
+	if p.state != loose {
+		return p.rel, true
+	}
 	least, most := math.Inf(1), 0.0
 	for i, x := range p.v {
 		rel := p.e[i] / math.Abs(x)
 		least, most = min(least, rel), max(most, rel)
 		if most >= vague || most > least*(1+1.0/64)+64*wide.Unit {
-			return
+			return 0, false
 		}
 	}
-	p.state, p.rel = sign, most*slack
+	return most * slack, true
 }
 
 // normalize keeps top, the largest magnitude in p, within drift of 1.

@@ -15,8 +15,9 @@ type machine struct {
 	slots          []Poly
 	values, errors []float64 // the slots' memory
 
-	spread    [2]Poly      // known operands, copied into every lane
-	bounds    [3][]float64 // the operands and a part of an error bound
+	spread    [2]Poly   // known operands, copied into every lane
+	radii     [2]vector // the operands of an error bound
+	partial   []float64 // a part of one
 	temps     [4][]float64
 	ones      []float64
 	weights   [3]rowBuffer
