@@ -60,7 +60,7 @@ func TestArithmeticsAgreeOnAnyGraph(t *testing.T) {
 		checkHolds(t, must(Values(g, []dag.ID{root}, Setup{Precision: 64}))[0], exact)
 		b := dag.Extend(g)
 		roots := []dag.ID{root, b.Sum(root, b.Constant(exact.Mid.Neg()))}
-		if zero := must(Vanishes(&b.Graph, roots, Setup{})); zero[0] != exact.IsZero() || !zero[1] {
+		if zero := must(Vanishes(&b.Graph, roots, Setup{})); zero[0] != exact.Mid.IsZero() || !zero[1] {
 			t.Errorf("seed %d: Vanishes gives %v for %v and for 0", seed, zero, exact.Mid)
 		}
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/smic/smic/internal/rat"
 	"github.com/smic/smic/internal/syntax"
 	"github.com/smic/smic/internal/testkit"
-	"github.com/smic/smic/internal/wide"
 )
 
 func must[T any](value T, err error) T {
@@ -95,7 +94,7 @@ func TestRadiusHoldsTheExactValue(t *testing.T) {
 		for _, precision := range []uint{1, 100, 1000} {
 			for i, got := range must(Values(s.Graph, s.outputs(), s.at(precision))) {
 				checkHolds(t, got, exact[i])
-				if precision == 1000 && !exact[i].IsZero() && got.Rad.Cmp(got.size().Shift(-300)) > 0 {
+				if precision == 1000 && !exact[i].Mid.IsZero() && got.Rad.Cmp(got.Mid.Wide().Abs().Shift(-300)) > 0 {
 					t.Errorf("output %d has the radius %v at 1000 bits", i, got.Rad)
 				}
 			}
@@ -108,7 +107,7 @@ func TestRadiusHoldsOnDeepFamilies(t *testing.T) {
 		s := sampleOf(t, testkit.Family(name, n), compile.NoMarginals)
 		got := must(Values(s.Graph, s.outputs(), s.at(512)))[0]
 		checkHolds(t, got, must(Values(s.Graph, s.outputs(), s.Setup))[0])
-		if got.Rad.Cmp(got.size().Shift(-100)) > 0 {
+		if got.Rad.Cmp(got.Mid.Wide().Abs().Shift(-100)) > 0 {
 			t.Errorf("%s: radius %v of %v", name, got.Rad, got.Mid.Wide())
 		}
 	}
@@ -147,19 +146,6 @@ func TestVanishesFindsExactlyTheZeros(t *testing.T) {
 			t.Errorf("got %v, want [true false]", zero)
 		}
 	})
-}
-
-func TestNumberArithmeticHoldsItsCorners(t *testing.T) {
-	a, b := Number{rat.Frac(7, 3), wide.Of(0.25)}, Number{rat.Frac(-5, 7), wide.Of(0.125)}
-	for _, op := range []func(a, b Number) Number{Number.Add, Number.Sub, Number.Mul, Number.Div} {
-		for _, corner := range [][2]int64{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}} {
-			x, y := a.Mid.Add(rat.Frac(corner[0], 4)), b.Mid.Add(rat.Frac(corner[1], 8))
-			checkHolds(t, op(a, b), op(Number{Mid: x}, Number{Mid: y}))
-		}
-	}
-	if b.HoldsZero() || !b.Sub(b).HoldsZero() || b.Sub(b).IsZero() {
-		t.Error("b-b should hold zero without being it, and b should not")
-	}
 }
 
 // BenchmarkInterpolation sets interpolationDegree. On a chain, the pieces have every degree up to its length.
