@@ -3,10 +3,6 @@
 package logic
 
 import (
-	"maps"
-	"slices"
-
-	"github.com/smic/smic/internal/hashset"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
@@ -90,80 +86,6 @@ func (e *Expr) IsFormula() bool { return e.Kind < KindAffine }
 // IsConstant reports whether e is a number.
 func (e *Expr) IsConstant() bool { return e.Kind == KindAffine && e.Form.IsConstant() }
 
-// A Table makes expressions, simplified and each distinct one once. Past a
-// limit its methods call limit.Abort.
-type Table struct {
-	Meter *limit.Meter
-
-	base   *Table
-	known  hashset.Set[*Expr]
-	nextID int32
-	size   int
-}
-
-// NewTable returns an empty table.
-func NewTable() *Table { return &Table{nextID: One.ID + 1} }
-
-// Extend returns a table that knows the expressions of t, and adds to them
-// without changing t, which must not grow any more.
-func (t *Table) Extend() *Table { return &Table{base: t, nextID: t.nextID} }
-
-// Size returns how much of limit.Terms the table has used.
-func (t *Table) Size() int { return t.size }
-
-func (t *Table) intern(e Expr) *Expr {
-	h := e.hash()
-	for table := t; table != nil; table = table.base {
-		if old, found := table.known.Find(h, e.isLike); found {
-			return old
-		}
-	}
-	made := new(Expr) // and not &e, which would allocate for an old expression too
-	*made = e
-	made.ID = t.nextID
-	made.derive()
-	t.charge(made)
-	t.nextID++
-	t.known.Add(h, made)
-	return made
-}
-
-func (e *Expr) hash() uint64 {
-	h := rat.Mix(uint64(e.Kind)<<8|uint64(e.Relation), uint64(e.Var)<<32|uint64(e.Index))
-	for _, arg := range e.Args {
-		h = rat.Mix(h, uint64(arg.ID))
-	}
-	return e.Form.Hash(h)
-}
-
-func (e *Expr) isLike(other *Expr) bool {
-	return e.Kind == other.Kind && e.Relation == other.Relation && e.Continuous == other.Continuous &&
-		e.Var == other.Var && e.Index == other.Index && slices.Equal(e.Args, other.Args) && e.Form.Equal(other.Form)
-}
-
-// charge counts e against the limits.
-func (t *Table) charge(e *Expr) {
-	bits := e.Form.Const.BitLen()
-	for _, term := range e.Form.Terms {
-		bits = max(bits, term.Coef.BitLen())
-	}
-	size := 1 + len(e.Args)/8 + (1+len(e.Form.Terms))*(bits/512) + len(e.Form.Terms)/2
-	t.Meter.Spend(200 * size)
-	switch t.size += size; {
-	case t.size > limit.Terms:
-		limit.Abort(limit.Exceeded("terms", limit.Terms))
-	case bits > limit.NumberBits:
-		limit.Abort(errNumberSize)
-	case e.Degree > limit.Degree || e.ParamDegree > limit.Degree:
-		limit.Abort(errDegree)
-	}
-}
-
-var (
-	errNumberSize = limit.Exceeded("bits in a number", limit.NumberBits)
-	errDegree     = limit.Exceeded("for the degree of a polynomial", limit.Degree)
-)
-
 func (e *Expr) derive() {
 	var degree, paramDegree int64
 	for _, arg := range e.Args {
@@ -191,55 +113,6 @@ func (e *Expr) derive() {
 	e.deriveVars()
 }
 
-// mostVars bounds the variables listed in each expression. Listing all would
-// take memory quadratic in the depth of a theory.
-const mostVars = 64
-
-func (e *Expr) deriveVars() {
-	if len(e.Args) == 1 {
-		e.vars, e.many = e.Args[0].vars, e.Args[0].many
-		return
-	}
-	var buffer [16]linear.Var
-	vars := e.appendOwnVars(buffer[:0])
-	for _, arg := range e.Args {
-		if e.many = arg.many; e.many {
-			return
-		}
-		vars = append(vars, arg.vars...)
-	}
-	slices.Sort(vars)
-	vars = slices.Compact(vars)
-	if e.many = len(vars) > mostVars; !e.many {
-		e.vars = append(e.vars, vars...)
-	}
-}
-
-func (e *Expr) appendOwnVars(vars []linear.Var) []linear.Var {
-	if e.Kind == KindBool {
-		return append(vars, e.Var)
-	}
-	for _, t := range e.Form.Terms {
-		vars = append(vars, t.Var)
-	}
-	return vars
-}
-
-// Vars returns the variables of e in ascending order. The caller must not change them.
-func (e *Expr) Vars() []linear.Var {
-	if !e.many {
-		return e.vars
-	}
-	found := map[linear.Var]bool{}
-	Walk(func(e *Expr) bool {
-		for _, v := range e.appendOwnVars(slices.Clip(e.vars)) {
-			found[v] = true
-		}
-		return e.many
-	}, e)
-	return slices.Sorted(maps.Keys(found))
-}
-
 // Walk calls visit once on each expression under roots, parents first, and
 // skips the arguments of one for which visit returns false.
 func Walk(visit func(*Expr) bool, roots ...*Expr) {
@@ -255,26 +128,4 @@ func Walk(visit func(*Expr) bool, roots ...*Expr) {
 		}
 	}
 	walk(roots)
-}
-
-// A Finder tells which expressions have one variable in them.
-type Finder struct {
-	Var  linear.Var
-	memo map[*Expr]bool
-}
-
-// In reports whether e has the variable in it.
-func (f *Finder) In(e *Expr) bool {
-	if !e.many {
-		return slices.Contains(e.vars, f.Var)
-	}
-	found, known := f.memo[e]
-	if !known {
-		found = !e.Form.Coef(f.Var).IsZero() || slices.ContainsFunc(e.Args, f.In)
-		if f.memo == nil {
-			f.memo = map[*Expr]bool{}
-		}
-		f.memo[e] = found
-	}
-	return found
 }

@@ -171,27 +171,3 @@ func (e *Expr) FirstAtom() *Expr {
 	}
 	return e
 }
-
-// MedianThreshold returns the middle one of e's inequalities that are parallel
-// to its atom, or else that atom. Each branch on it decides half of the others,
-// whereas taking them in order would rewrite e once for each.
-func (e *Expr) MedianThreshold(atom *Expr) *Expr {
-	if !areParallel(atom, atom) {
-		return atom
-	}
-	var thresholds []*Expr
-	Walk(func(e *Expr) bool {
-		if areParallel(e, atom) {
-			thresholds = append(thresholds, e)
-		}
-		return e.HasAtom()
-	}, e)
-	slices.SortStableFunc(thresholds, func(a, b *Expr) int { return a.Form.Const.Cmp(b.Form.Const) })
-	return thresholds[len(thresholds)/2]
-}
-
-// areParallel reports whether a and b are inequalities whose forms differ at most by a constant.
-func areParallel(a, b *Expr) bool {
-	return a.Kind == KindAtom && b.Kind == KindAtom && a.Relation != Equals && b.Relation != Equals &&
-		linear.Form{Terms: a.Form.Terms}.Equal(linear.Form{Terms: b.Form.Terms})
-}

@@ -1,9 +1,6 @@
 package logic
 
 import (
-	"slices"
-
-	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/rat"
 )
@@ -140,67 +137,4 @@ func (t *Table) Fixer(values map[linear.Var]rat.Rat) *Rewriter {
 			return nil
 		}
 	})
-}
-
-// Assuming returns a rewriter that takes the literals to be true, but for
-// boundaries. It asks decide, which may be nil, about the atoms that are left.
-func (t *Table) Assuming(decide func(atom *Expr) *Expr, literals ...*Expr) *Rewriter {
-	known := literalsByID(literals)
-	return t.Rewriter(func(e *Expr) *Expr {
-		switch {
-		case !e.HasAtom():
-			return e
-		case e.Kind != KindAtom && e.Kind != KindBool:
-			return nil
-		}
-		if i, found := slices.BinarySearchFunc(known, e, func(literal, e *Expr) int { return byID(atomOf(literal), e) }); found {
-			return Truth(known[i] == e)
-		}
-		if len(known) == 1 && decidesAlike(known[0], e) {
-			return Truth(known[0].Kind == KindAtom)
-		}
-		if decide != nil && e.Kind == KindAtom {
-			return decide(e)
-		}
-		return nil
-	})
-}
-
-func literalsByID(literals []*Expr) []*Expr {
-	if len(literals) > 1 {
-		literals = slices.Clone(literals)
-		slices.SortFunc(literals, func(a, b *Expr) int { return byID(atomOf(a), atomOf(b)) })
-	}
-	return literals
-}
-
-func atomOf(literal *Expr) *Expr {
-	atom, _ := literal.Literal()
-	return atom
-}
-
-// decidesAlike reports whether a literal gives a parallel atom the truth value
-// that it gives its own, but for boundaries.
-func decidesAlike(literal, atom *Expr) bool {
-	own, truth := literal.Literal()
-	if !areParallel(own, atom) {
-		return false
-	}
-	order := atom.Form.Const.Cmp(own.Form.Const)
-	return order == 0 || truth == (order < 0)
-}
-
-// DecideIn returns True or False if an atom over one variable is so throughout
-// the inside of that variable's interval, and else nil.
-func DecideIn(atom *Expr, interval func(linear.Var) cell.Interval) *Expr {
-	if atom.Kind != KindAtom || len(atom.Form.Terms) != 1 || atom.Relation == Equals {
-		return nil
-	}
-	switch i, threshold := interval(atom.Form.Terms[0].Var), atom.Form.Const.Neg(); {
-	case !threshold.Less(i.Hi):
-		return True
-	case !i.Lo.Less(threshold):
-		return False
-	}
-	return nil
 }
