@@ -37,6 +37,11 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # avo is meant to be imported so, which makes a generator read like assembly.
+      - path: kernel/generate/
+        linters: [revive]
+        text: dot-imports
 
 formatters:
   enable:
