@@ -4,9 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"testing"
-	"time"
 
-	"github.com/smic/smic/eval/internal/kernel"
 	"github.com/smic/smic/internal/cell"
 	"github.com/smic/smic/internal/limit"
 	"github.com/smic/smic/internal/rat"
@@ -63,51 +61,5 @@ func TestTooManyCoefficients(t *testing.T) {
 	err := b.Build(nil).Gradient(t.Context(), []wide.Float{wide.Of(1)}, make([]wide.Ball, 1), [][]wide.Ball{make([]wide.Ball, 1)})
 	if !errors.Is(err, limit.ErrReached) {
 		t.Errorf("a gradient that holds 4e8 coefficients returned %v", err)
-	}
-}
-
-// runPlain is a run without error bounds. It still has to keep its values within float64's range.
-func runPlain(m *machine, p *Program) {
-	m.ops, m.known = p.ops, p.known
-	for i := range p.ops {
-		o := &p.ops[i]
-		dst := m.destination(o)
-		if o.code.isLeaf() {
-			m.load(o, dst)
-			continue
-		}
-		m.apply(o, &dst.vector, &m.operand(o.a, 0).vector, &m.operand(o.b, 1).vector)
-		if i%16 == 0 {
-			lo, hi := kernel.Extremes(dst.v)
-			dst.state = positive
-			dst.normalize(max(hi, -lo))
-		}
-	}
-}
-
-// BenchmarkBoundedOverPlain reports what the error bound costs, by the best time with it and without.
-func BenchmarkBoundedOverPlain(b *testing.B) {
-	for _, bench := range []struct {
-		name   string
-		length int
-		p      float64
-	}{{"short", 8, 0.5}, {"long", 128, 0.5}, {"short-signed", 8, -3}, {"long-signed", 128, -3}} {
-		b.Run(bench.name, func(b *testing.B) {
-			var builder Builder
-			builder.Finish([]Reg{chain(&builder, bench.length)})
-			p := builder.Build(nil)
-			m := acquire(p.layout, 1)
-			defer m.release()
-			m.rows[0] = []wide.Float{wide.Of(bench.p)}
-			bounded, plain := time.Hour, time.Hour
-			for b.Loop() {
-				start := time.Now()
-				m.run(b.Context(), p)
-				middle := time.Now()
-				runPlain(m, p)
-				bounded, plain = min(bounded, middle.Sub(start)), min(plain, time.Since(middle))
-			}
-			b.ReportMetric(float64(bounded)/float64(plain), "x-plain")
-		})
 	}
 }
