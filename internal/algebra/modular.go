@@ -106,7 +106,36 @@ func (r *residues) add(a, b *poly) *poly {
 	return r.reduced(sum)
 }
 
-func (r *residues) times(a, b *poly) *poly { return r.reduced(r.product(a, b)) }
+func (r *residues) times(a, b *poly) *poly {
+	if a.rank == 0 || a.rank != b.rank || !allIntegers(a.coefs) || !allIntegers(b.coefs) {
+		return r.reduced(r.product(a, b))
+	}
+	xs, ys, p := wordsOf(a.coefs), wordsOf(b.coefs), r.prime.Uint64()
+	z := &poly{rank: a.rank, coefs: r.alloc(len(xs) + len(ys) - 1)}
+	for k := range z.coefs {
+		r.meter.Spend(min(len(xs), len(ys)))
+		var top, high, low uint64 // the sum in three words, reduced once
+		for i := max(k+1-len(ys), 0); i < min(k+1, len(xs)); i++ {
+			hi, lo := bits.Mul64(xs[i], ys[k-i])
+			var carry uint64
+			low, carry = bits.Add64(low, lo, 0)
+			high, carry = bits.Add64(high, hi, carry)
+			top += carry
+		}
+		z.coefs[k].n.SetUint64(bits.Rem64(bits.Rem64(top, high, p), low, p))
+	}
+	z.trim()
+	return z
+}
+
+// wordsOf returns integers that have been reduced.
+func wordsOf(coefs []poly) []uint64 {
+	words := make([]uint64, len(coefs))
+	for k := range coefs {
+		words[k] = coefs[k].n.Uint64()
+	}
+	return words
+}
 
 func (r *residues) substitute(f *poly, v linear.Var, x linear.Form) *poly {
 	return r.compose(r.split(f, v), r.affine(x))
@@ -137,10 +166,7 @@ func (r *residues) compose(coefs []poly, x *poly) *poly {
 	if x.rank == 0 || !allIntegers(x.coefs) || !allIntegers(coefs) {
 		return r.reduced(r.horner(coefs, nil, x, r.reduce))
 	}
-	words := make([]uint64, len(coefs))
-	for k := range coefs {
-		words[k] = coefs[k].n.Uint64()
-	}
+	words := wordsOf(coefs)
 	p, slope, power := r.prime.Uint64(), x.coefs[1].n.Uint64(), uint64(1)
 	r.shift(words, x.coefs[0].n.Uint64())
 	z := &poly{rank: x.rank, coefs: r.alloc(len(words))}

@@ -8,6 +8,7 @@ import (
 	"github.com/smic/smic/compile/theory"
 	"github.com/smic/smic/internal/dag"
 	"github.com/smic/smic/internal/limit"
+	"github.com/smic/smic/internal/linear"
 	"github.com/smic/smic/internal/logic"
 	"github.com/smic/smic/internal/opaque"
 	"github.com/smic/smic/internal/rat"
@@ -146,6 +147,17 @@ func TestVanishesFindsExactlyTheZeros(t *testing.T) {
 			t.Errorf("got %v, want [true false]", zero)
 		}
 	})
+}
+
+// Long products overflow two words before they are reduced.
+func TestVanishesAtHighDegrees(t *testing.T) {
+	b := dag.NewBuilder()
+	power := b.Power(b.Affine(linear.Line(rat.Frac(3, 7), 0, rat.Frac(4, 7))), 999)
+	integral := b.Integrate(0, linear.Constant(rat.Frac(-4, 3)), linear.Constant(rat.One), power)
+	roots := []dag.ID{b.Sum(integral, b.Constant(rat.Frac(-7, 3000))), integral}
+	if zero := must(Vanishes(&b.Graph, roots, Setup{})); !zero[0] || zero[1] {
+		t.Errorf("got %v, want [true false]", zero)
+	}
 }
 
 // BenchmarkInterpolation sets interpolationDegree. On a chain, the pieces have every degree up to its length.
