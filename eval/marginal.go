@@ -33,7 +33,8 @@ type Marginal struct {
 	graph   *dag.Graph
 	density spline.Spline // unnormalised
 	total   dag.ID
-	masses  []wide.Ball   // of each piece of density, then of all
+	mass    wide.Ball     // the value of total
+	masses  []wide.Ball   // of each piece of density
 	coefs   [][]wide.Ball // of each piece
 	table   func() *table
 }
@@ -102,17 +103,16 @@ func from(x rat.Rat) cell.Interval { return cell.Interval{Lo: x, Hi: rat.Inf} }
 
 // describe fills in the pieces, given the nodes of their masses.
 func (d *Marginal) describe(g *gauge, nodes []dag.ID) {
-	d.masses = g.measure(append(nodes, d.total)...)
-	total := d.masses[len(nodes)]
-	if total.IsZero() {
+	masses := g.measure(append(nodes, d.total)...)
+	if d.masses, d.mass = masses[:len(nodes)], masses[len(nodes)]; d.mass.IsZero() {
 		limit.Abort(zeroMass(len(d.given) > 0))
 	}
 	d.coefs = g.measurePieces(d.density)
 	d.refineEnds(g)
-	d.table = sync.OnceValue(func() *table { return newTable(d.density, d.coefs, total) })
+	d.table = sync.OnceValue(func() *table { return newTable(d.density, d.coefs, d.mass) })
 	for i, p := range d.density {
 		if slices.ContainsFunc(d.coefs[i], func(c wide.Ball) bool { return !c.HoldsZero() }) {
-			d.Pieces = append(d.Pieces, Piece{exactValue(p.Lo), exactValue(p.Hi), share(d.masses[i], total), d.coefs[i], total})
+			d.Pieces = append(d.Pieces, Piece{exactValue(p.Lo), exactValue(p.Hi), share(d.masses[i], d.mass), d.coefs[i], d.mass})
 		}
 	}
 	if len(d.Pieces) == 0 {

@@ -34,11 +34,13 @@ func (g *gauge) estimatePieces(pieces []dag.Piece) [][]wide.Ball {
 // measurePieces returns the Bernstein coefficients of pieces, each accurate relative to the largest of its piece.
 func (g *gauge) measurePieces(pieces []dag.Piece) [][]wide.Ball {
 	coefs := g.estimatePieces(pieces)
-	if coefs != nil && !slices.ContainsFunc(coefs, isVague) {
-		return coefs
-	}
-	if coefs = g.withoutUnderflow(requestsOn(pieces)); coefs == nil {
+	switch {
+	case coefs == nil:
 		coefs = slices.Repeat([][]wide.Ball{{unknown}}, len(pieces))
+	case !slices.ContainsFunc(coefs, isVague):
+		return coefs
+	default:
+		copy(coefs, g.withoutUnderflow(requestsOn(pieces))) // with a loop below, the estimates stay
 	}
 	roots := make([]dag.ID, len(pieces))
 	for i, p := range pieces {

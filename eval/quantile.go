@@ -89,10 +89,10 @@ func (d *Marginal) compareBelow(ctx context.Context, x, level rat.Rat) int {
 	b := extend(g)
 	below, above := d.within(b, upTo(x)), d.within(b, from(x))
 	gap := difference(b, b.Product(below, b.Constant(rat.One.Sub(level))), b.Product(above, b.Constant(level)))
-	nodes := []dag.ID{gap, d.total}
+	nodes := []dag.ID{gap}
 	values := g.estimate(nodes)
 	g.refine(nodes, values, math.MaxFloat64)
-	return values[0].Mid.Sign() * values[1].Mid.Sign()
+	return values[0].Mid.Sign() * d.mass.Mid.Sign()
 }
 
 // surelyBelow is compareBelow from the pieces' coefficients alone, and 0 where they cannot tell.
@@ -117,7 +117,7 @@ func (d *Marginal) surelyBelow(x, level rat.Rat) int {
 	if gap.HoldsZero() {
 		return 0
 	}
-	return gap.Mid.Sign() * d.masses[len(d.density)].Mid.Sign()
+	return gap.Mid.Sign() * d.mass.Mid.Sign()
 }
 
 // partialIntegral integrates a polynomial in Bernstein form over the first of two lengths that make up its interval.

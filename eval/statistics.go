@@ -35,12 +35,11 @@ func (d *Marginal) Moments(ctx context.Context) (mean, variance Value, err error
 		}
 		return b.Sum(over(upTo(centre)), over(from(centre))) // on each side the weight's coefficients have one sign
 	}
-	values := g.measure(d.total, moment(rat.Rat{}, 1))
-	centre := values[1].Div(values[0]).Mid
+	centre := g.measure(moment(rat.Rat{}, 1))[0].Div(d.mass).Mid
 	// Moments about the mean do not cancel, as those about zero would.
 	near := dyadic(centre)
 	spread := difference(b, b.Product(moment(near, 2), d.total), b.Power(moment(near, 1), 2))
-	values = g.measure(spread, b.Power(d.total, 2))
+	values := g.measure(spread, b.Power(d.total, 2))
 	return valueOf(centre), valueOf(values[0].Div(values[1]).Mid), nil
 }
 
@@ -57,7 +56,7 @@ func (d *Marginal) At(ctx context.Context, x string) (_ Value, err error) {
 	q := d.model.inquire(ctx, append(slices.Clip(d.given), limit.Must(d.model.Observe(d.Variable, x))))
 	node := q.total().node
 	density := d.model.gauge(ctx, &q.builder.Graph, d.params).measure(node)[0]
-	return valueOf(density.Div(d.gauge(ctx).measure(d.total)[0]).Mid), nil
+	return valueOf(density.Div(d.mass).Mid), nil
 }
 
 // Between returns the probability that a real is from lo to hi, either of
@@ -75,8 +74,8 @@ func (d *Marginal) tail(ctx context.Context, lo, hi float64) (_ Value, err error
 	defer limit.Catch(&err)
 	d.needsReal()
 	g := d.gauge(ctx)
-	values := g.measure(d.within(extend(g), cell.Interval{Lo: end(lo), Hi: end(hi)}), d.total)
-	return valueOf(values[0].Div(values[1]).Mid), nil
+	part := g.measure(d.within(extend(g), cell.Interval{Lo: end(lo), Hi: end(hi)}))[0]
+	return valueOf(part.Div(d.mass).Mid), nil
 }
 
 func end(x float64) rat.Rat {
