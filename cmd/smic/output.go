@@ -3,13 +3,8 @@ package main
 import (
 	"bufio"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
-	"syscall"
 
 	"github.com/smic/smic/cmd/smic/internal/console"
 	"github.com/smic/smic/formats/source"
@@ -36,17 +31,9 @@ func checkOutput(output string, inputs []string) error {
 	if isStandardOutput(output) {
 		return nil
 	}
-	target, err := os.Stat(output)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		if _, err := os.Stat(filepath.Dir(output)); err != nil {
-			return fmt.Errorf("cannot write %s: %w", output, errors.Unwrap(err))
-		}
-		return nil
-	case err != nil:
-		return fmt.Errorf("cannot write %s: %w", output, errors.Unwrap(err))
-	case target.IsDir():
-		return fmt.Errorf("cannot write %s: %w", output, syscall.EISDIR)
+	target, err := atomicfile.Check(output)
+	if err != nil || target == nil {
+		return err
 	}
 	for _, path := range inputFiles(inputs) {
 		if input, err := os.Stat(path); err == nil && input.Mode().IsRegular() && os.SameFile(input, target) {

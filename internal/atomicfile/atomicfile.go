@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 // Write gives path the content that write produces. If anything fails or ctx
@@ -29,6 +30,19 @@ func Write(ctx context.Context, path string, write func(io.Writer) error) error 
 		return buffered.Flush()
 	}
 	return blame(path, writeTo(ctx, path, fill))
+}
+
+// Check returns the error that Write would give for a path that is a directory
+// or has none, and else the file that it would replace, which may be nil.
+func Check(path string) (old fs.FileInfo, err error) {
+	old, err = os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		_, err = os.Stat(filepath.Dir(path))
+	case err == nil && old.IsDir():
+		err = &fs.PathError{Op: "open", Path: path, Err: syscall.EISDIR}
+	}
+	return old, blame(path, err)
 }
 
 func writeTo(ctx context.Context, path string, fill func(*os.File) error) error {
