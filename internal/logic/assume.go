@@ -58,7 +58,7 @@ func decidesAlike(literal, atom *Expr) bool {
 // DecideIn returns True or False if an atom over one variable is so throughout
 // the inside of that variable's interval, and else nil.
 func DecideIn(atom *Expr, interval func(linear.Var) cell.Interval) *Expr {
-	if atom.Kind != KindAtom || len(atom.Form.Terms) != 1 || atom.Relation == Equals {
+	if !atom.IsInequality() || len(atom.Form.Terms) != 1 {
 		return nil
 	}
 	switch i, threshold := interval(atom.Form.Terms[0].Var), atom.Form.Const.Neg(); {
@@ -74,7 +74,7 @@ func DecideIn(atom *Expr, interval func(linear.Var) cell.Interval) *Expr {
 // to its atom, or else that atom. Each branch on it decides half of the others,
 // whereas taking them in order would rewrite e once for each.
 func (e *Expr) MedianThreshold(atom *Expr) *Expr {
-	if !areParallel(atom, atom) {
+	if !atom.IsInequality() {
 		return atom
 	}
 	var thresholds []*Expr
@@ -90,6 +90,5 @@ func (e *Expr) MedianThreshold(atom *Expr) *Expr {
 
 // areParallel reports whether a and b are inequalities whose forms differ at most by a constant.
 func areParallel(a, b *Expr) bool {
-	return a.Kind == KindAtom && b.Kind == KindAtom && a.Relation != Equals && b.Relation != Equals &&
-		linear.Form{Terms: a.Form.Terms}.Equal(linear.Form{Terms: b.Form.Terms})
+	return a.IsInequality() && b.IsInequality() && linear.Form{Terms: a.Form.Terms}.Equal(linear.Form{Terms: b.Form.Terms})
 }

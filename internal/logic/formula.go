@@ -161,6 +161,9 @@ func (e *Expr) Literal() (atom *Expr, truth bool) {
 	return e, truth
 }
 
+// IsInequality reports whether e is an atom other than an equality.
+func (e *Expr) IsInequality() bool { return e.Kind == KindAtom && e.Relation != Equals }
+
 // HasAtom reports whether e, which is not True or False, has a Boolean or an atom in it.
 func (e *Expr) HasAtom() bool { return e.IsFormula() || e.Piecewise }
 

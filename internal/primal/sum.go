@@ -63,7 +63,7 @@ func (s signs) mayBeNegative(e *logic.Expr) bool {
 
 // caseMayBeNegative is mayBeNegative where the form of cond has the given sign, as in abs and max.
 func (s signs) caseMayBeNegative(e, cond *logic.Expr, sign int) bool {
-	if e.Kind == logic.KindAffine && cond.Kind == logic.KindAtom && cond.Relation != logic.Equals {
+	if e.Kind == logic.KindAffine && cond.IsInequality() {
 		if k := e.Form.Coef(cond.Form.Terms[0].Var); k.Sign() == sign && !s.dips(e.Form.AddScaled(k.Neg(), cond.Form)) {
 			return false
 		}
